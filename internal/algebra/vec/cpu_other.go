@@ -1,0 +1,6 @@
+//go:build !amd64 || purego
+
+package vec
+
+// machineLanes is 0 where there are no wide kernels.
+const machineLanes = 0

@@ -1,0 +1,198 @@
+package vec
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// testPrimes has the extremes, and the primes on each side of 2^30, where the
+// bounds on sums change.
+var testPrimes = []uint32{2, 3, 65521, 998244353, 1<<30 - 35, 1<<30 + 3, 1<<31 - 1}
+
+// forEachModulus runs test for each prime at each width that this machine has,
+// plain Go included.
+func forEachModulus(t *testing.T, test func(t *testing.T, m *Modulus, rng *rand.Rand)) {
+	for _, p := range testPrimes {
+		for lanes := 0; lanes <= machineLanes; lanes += 8 {
+			t.Run(fmt.Sprintf("p=%d/lanes=%d", p, lanes), func(t *testing.T) {
+				test(t, newModulus(p, lanes), rand.New(rand.NewPCG(uint64(p), 1)))
+			})
+		}
+	}
+}
+
+// randomRow returns numbers below bound; every other row is mostly the largest.
+func randomRow(rng *rand.Rand, n int, bound uint64) []uint32 {
+	row, extreme := make([]uint32, n), rng.IntN(2) == 0
+	for i := range row {
+		row[i] = uint32(rng.Uint64N(bound))
+		if extreme && rng.IntN(16) > 0 {
+			row[i] = uint32(bound - 1)
+		}
+	}
+	return row
+}
+
+func looseBound(m *Modulus) uint64 {
+	if m.P > 1<<30 {
+		return 1 << 31
+	}
+	return 1 << 30
+}
+
+// mulAdd is the oracle of every kernel.
+func mulAdd(m *Modulus, sum, a, b uint32) uint32 {
+	return uint32((uint64(sum) + uint64(a)*uint64(b)) % uint64(m.P))
+}
+
+func expectRow(t *testing.T, name string, got []uint32, want func(i int) uint32) {
+	t.Helper()
+	for i := range got {
+		if got[i] != want(i) {
+			t.Fatalf("%s of length %d: entry %d is %d, not %d", name, len(got), i, got[i], want(i))
+		}
+	}
+}
+
+func TestRows(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		p := uint64(m.P)
+		for _, n := range []int{0, 1, 7, 8, 9, 15, 16, 17, 33, 128, 145, 700} {
+			a, b, c, dst := randomRow(rng, n, p), randomRow(rng, n, p), randomRow(rng, 1, p)[0], make([]uint32, n)
+			x, y, loose := randomRow(rng, n, 1<<32), randomRow(rng, n, 1<<32), randomRow(rng, n, looseBound(m))
+			m.Add(dst, a, b)
+			expectRow(t, "Add", dst, func(i int) uint32 { return mulAdd(m, a[i], b[i], 1) })
+			m.Sub(dst, a, b)
+			expectRow(t, "Sub", dst, func(i int) uint32 { return mulAdd(m, a[i], b[i], m.P-1) })
+			m.Mul(dst, x, y)
+			expectRow(t, "Mul", dst, func(i int) uint32 { return mulAdd(m, 0, x[i], y[i]) })
+			m.Scale(dst, x, c)
+			expectRow(t, "Scale", dst, func(i int) uint32 { return mulAdd(m, 0, x[i], c) })
+			copy(dst, a)
+			m.AddScaled(dst, x, c)
+			expectRow(t, "AddScaled", dst, func(i int) uint32 { return mulAdd(m, a[i], x[i], c) })
+			var dot uint32
+			for i := range a {
+				dot = mulAdd(m, dot, loose[i], a[i])
+			}
+			expectRow(t, "Dot", []uint32{m.Dot(loose, a)}, func(int) uint32 { return dot })
+		}
+	})
+}
+
+func TestSumsOfRows(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		const n = 37
+		for _, terms := range []int{0, 1, 2, 3, 8, 9, 16, 17, 100} {
+			coefs := randomRow(rng, terms, uint64(m.P))
+			as := slices.Collect(slices.Chunk(randomRow(rng, terms*n, looseBound(m)), n))
+			bs := slices.Collect(slices.Chunk(randomRow(rng, terms*n, uint64(m.P)), n))
+			dst := randomRow(rng, n, 1<<32)
+			m.Combine(dst, coefs, as)
+			expectRow(t, "Combine", dst, func(i int) (sum uint32) {
+				for j := range as {
+					sum = mulAdd(m, sum, coefs[j], as[j][i])
+				}
+				return sum
+			})
+			m.SumOfProducts(dst, as, bs)
+			expectRow(t, "SumOfProducts", dst, func(i int) (sum uint32) {
+				for j := range as {
+					sum = mulAdd(m, sum, as[j][i], bs[j][i])
+				}
+				return sum
+			})
+		}
+	})
+}
+
+func randomBlock(rng *rand.Rand, rows, cols int, bound uint64) Block {
+	stride := cols + rng.IntN(3)
+	return Block{randomRow(rng, rows*stride, bound), rows, cols, stride}
+}
+
+func TestMatMul(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		for _, size := range [][3]int{{0, 3, 3}, {3, 0, 3}, {1, 1, 1}, {4, 9, 16}, {7, 400, 19}, {101, 5, 41}, {5, 20, 270}} {
+			a, b := randomBlock(rng, size[0], size[1], looseBound(m)), randomBlock(rng, size[1], size[2], uint64(m.P))
+			c := randomBlock(rng, size[0], size[2], uint64(m.P))
+			before := slices.Clone(c.Data)
+			m.MatMulAdd(c, a, b)
+			expectRow(t, "MatMulAdd", c.Data, func(at int) uint32 {
+				i, j, sum := at/c.Stride, at%c.Stride, before[at]
+				for k := 0; k < a.Cols && j < c.Cols; k++ {
+					sum = mulAdd(m, sum, a.Row(i)[k], b.Row(k)[j])
+				}
+				return sum
+			})
+		}
+	})
+}
+
+func TestButterfliesMatchTheirTwins(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		if m.P == 2 || m.P > 1<<30 {
+			return
+		}
+		for n := 1; n <= 4*cachedBlock; n *= 2 {
+			twiddles, block := m.NewTwiddles(randomRow(rng, 2*n, uint64(m.P))), rng.IntN(4)
+			got := randomRow(rng, n, 4*uint64(m.P))
+			want := slices.Clone(got)
+			m.Split(got, twiddles, block)
+			m.splitGeneric(want, twiddles, block)
+			expectRow(t, "Split", got, func(i int) uint32 { return want[i] })
+			got = randomRow(rng, n, 2*uint64(m.P))
+			copy(want, got)
+			m.Merge(got, twiddles, block)
+			m.mergeGeneric(want, twiddles, block)
+			expectRow(t, "Merge", got, func(i int) uint32 { return want[i] })
+		}
+	})
+}
+
+func TestTileSums(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		const tiles, results = 9, 20
+		x, y := randomRow(rng, tiles*Tile, uint64(m.P)), randomRow(rng, tiles*Tile, uint64(m.P))
+		combined := randomRow(rng, results*Tile, uint64(m.P))
+		wantProducts, wantCombined := make([]uint32, results*Tile), slices.Clone(combined)
+		var products, combinations TileSums
+		for terms, place := range rng.Perm(results) {
+			products.Begin(place)
+			combinations.Begin(place)
+			for _, c := range randomRow(rng, terms, uint64(m.P)) {
+				i, j := rng.IntN(tiles), rng.IntN(tiles)
+				products.Term(i, j)
+				combinations.Term(i, int(c))
+				for lane := range Tile {
+					at := place*Tile + lane
+					wantProducts[at] = mulAdd(m, wantProducts[at], x[i*Tile+lane], y[j*Tile+lane])
+					wantCombined[at] = mulAdd(m, wantCombined[at], x[i*Tile+lane], c)
+				}
+			}
+		}
+		got := randomRow(rng, results*Tile, 1<<32)
+		m.TileProducts(got, x, y, &products)
+		expectRow(t, "TileProducts", got, func(i int) uint32 { return wantProducts[i] })
+		m.TileCombineAdd(combined, x, &combinations)
+		expectRow(t, "TileCombineAdd", combined, func(i int) uint32 { return wantCombined[i] })
+	})
+}
+
+func TestTileMiddleProduct(t *testing.T) {
+	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
+		for n := 8; n <= 64 && m.P < 1<<30; n += 8 {
+			dst := make([]uint32, (4+4*rng.IntN(3))*Tile)
+			x, y := randomRow(rng, n*Tile, uint64(m.P)), randomRow(rng, n*Tile+len(dst), uint64(m.P))
+			m.TileMiddleProduct(dst, x, y)
+			expectRow(t, "TileMiddleProduct", dst, func(i int) (sum uint32) {
+				for a := range n {
+					sum = mulAdd(m, sum, x[a*Tile+i%Tile], y[(n+i/Tile-a)*Tile+i%Tile])
+				}
+				return sum
+			})
+		}
+	})
+}
