@@ -1,0 +1,194 @@
+package crt
+
+import (
+	"math"
+	"slices"
+
+	"github.com/geores/geores/internal/algebra/field"
+)
+
+const (
+	// exactLimit bounds the integers that are kept in float64.
+	exactLimit = 1 << 52
+	// reachBits is the largest difference in height across which two vectors are
+	// reduced together. A vector gains nothing from one that is far shorter, and
+	// the multipliers would be too long for a word.
+	reachBits = 16
+	// lovasz is the factor by which a swap must shorten a squared height.
+	lovasz = 0.75
+)
+
+// A frame is the Gram-Schmidt form of a basis, in floating point.
+type frame struct {
+	rank int
+	// Row i of lower holds the coordinates of vector i, over 2^scale[i], along the
+	// orthonormal axes that the vectors span one after another.
+	lower, axes []float64
+	scale       []int
+	heights     []float64 // log2 of each vector's distance from the span of the earlier ones
+}
+
+func newFrame(m int) frame {
+	return frame{m, make([]float64, m*m), make([]float64, m*m), make([]int, m), make([]float64, m)}
+}
+
+// measure finds the frame of mix*B, where row k of B is that of rows times 2^scale[k].
+func (f *frame) measure(mix, rows []float64, scale []int) {
+	const least = 0x1p-60 // a height below this is rounding error
+	m := f.rank
+	clear(f.axes)
+	clear(f.lower)
+	for i := range m {
+		v, weights := f.axes[i*m:][:m], mix[i*m:][:m]
+		f.scale[i] = 0
+		for k, c := range weights {
+			if c != 0 {
+				f.scale[i] = max(f.scale[i], scale[k])
+			}
+		}
+		for k, c := range weights {
+			if c != 0 {
+				addScaled(v, rows[k*m:][:m], math.Ldexp(c, scale[k]-f.scale[i]))
+			}
+		}
+		for k := range i {
+			axis := f.axes[k*m:][:m]
+			f.lower[i*m+k] = dot(v, axis)
+			addScaled(v, axis, -f.lower[i*m+k])
+		}
+		height := max(math.Sqrt(dot(v, v)), least)
+		for j := range v {
+			v[j] /= height
+		}
+		f.lower[i*m+i], f.heights[i] = height, math.Log2(height)+float64(f.scale[i])
+	}
+}
+
+// cut sets step to the matrix that takes the basis to a reduced basis of the
+// sublattice on which a linear form vanishes, given the form's values on the
+// basis. The frame must be measured again afterwards.
+func (f *frame) cut(step []float64, values []uint32, fp *field.Field) {
+	m := f.rank
+	setIdentity(step, m)
+	pivot := slices.IndexFunc(values, func(v uint32) bool { return v != 0 })
+	if pivot < 0 {
+		return
+	}
+	low, high := pivot, pivot+1
+	for low > 0 && f.heights[low-1] > f.heights[pivot]-reachBits {
+		low--
+	}
+	for high < m && f.heights[high] < f.heights[pivot]+reachBits {
+		high++
+	}
+	for i := low; i < high; i++ {
+		for j := low; j <= i; j++ {
+			f.lower[i*m+j] = math.Ldexp(f.lower[i*m+j], f.scale[i]-f.scale[pivot])
+		}
+	}
+	inverse, row := fp.Inv(values[pivot]), f.lower[pivot*m:][low:pivot+1]
+	for i := pivot + 1; i < m; i++ {
+		step[i*m+pivot] = -float64(fp.Mul(values[i], inverse))
+		addScaled(f.lower[i*m+low:], row, step[i*m+pivot])
+	}
+	step[pivot*m+pivot] = float64(fp.P)
+	for j := range row {
+		row[j] *= float64(fp.P)
+	}
+	f.reduce(step, low, high)
+}
+
+// reduce runs LLL on the vectors from low to high, projected away from the
+// earlier ones, and repeats each row operation on step.
+func (f *frame) reduce(step []float64, low, high int) {
+	m, l := f.rank, f.lower
+	// Each swap lowers the potential by 0.2 bits, and a cut adds under 64m to it.
+	for k, swaps := low+1, 0; k < high && swaps < 320*m*m; {
+		f.shorten(step, low, k, k-1)
+		above, x, y := l[(k-1)*m+k-1], l[k*m+k-1], l[k*m+k]
+		if x*x+y*y >= lovasz*above*above {
+			for j := k - 2; j >= low; j-- {
+				f.shorten(step, low, k, j)
+			}
+			k++
+			continue
+		}
+		swapRows(step[(k-1)*m:][:m], step[k*m:])
+		swapRows(l[(k-1)*m:][low:k+1], l[k*m+low:])
+		// A reflection of two axes makes the matrix triangular again.
+		inverse := 1 / math.Sqrt(x*x+y*y)
+		cos, sin := x*inverse, y*inverse
+		for i := k - 1; i < high; i++ {
+			pair := l[i*m+k-1:][:2]
+			pair[0], pair[1] = cos*pair[0]+sin*pair[1], sin*pair[0]-cos*pair[1]
+		}
+		l[(k-1)*m+k] = 0
+		k, swaps = max(k-1, low+1), swaps+1
+	}
+}
+
+// shorten subtracts from vector k the nearest multiple of vector j, unless
+// step would no longer be exact.
+func (f *frame) shorten(step []float64, low, k, j int) {
+	m := f.rank
+	q := math.RoundToEven(f.lower[k*m+j] / f.lower[j*m+j])
+	if q == 0 {
+		return
+	}
+	target, source := step[k*m:][:m], step[j*m:][:m]
+	for i, s := range source {
+		if !(math.Abs(target[i]-q*s) < exactLimit) {
+			addScaled(target, source[:i], q)
+			return
+		}
+		target[i] -= q * s
+	}
+	addScaled(f.lower[k*m+low:], f.lower[j*m:][low:j+1], -q)
+}
+
+// multiplyExactly sets dst to a*b and reports whether nothing was rounded.
+func multiplyExactly(dst, a, b []float64, m int) bool {
+	clear(dst)
+	for k := range m {
+		row, largest := b[k*m:][:m], 0.0
+		for _, x := range row {
+			largest = max(largest, math.Abs(x))
+		}
+		for i := range m {
+			if math.Abs(a[i*m+k])*largest*float64(m) >= exactLimit {
+				return false
+			}
+			addScaled(dst[i*m:], row, a[i*m+k])
+		}
+	}
+	return true
+}
+
+func setIdentity(a []float64, m int) {
+	clear(a)
+	for i := range m {
+		a[i*m+i] = 1
+	}
+}
+
+func addScaled(dst, a []float64, c float64) {
+	dst = dst[:len(a)]
+	for i, x := range a {
+		dst[i] += c * x
+	}
+}
+
+func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+func swapRows(a, b []float64) {
+	b = b[:len(a)]
+	for i := range a {
+		a[i], b[i] = b[i], a[i]
+	}
+}

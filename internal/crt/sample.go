@@ -1,0 +1,89 @@
+package crt
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/geores/geores/internal/algebra/modular"
+)
+
+// A Sample is what a Witness needs of an image: a few fixed combinations of
+// all its coefficients, modulo the same power of the prime.
+type Sample struct {
+	Prime    uint32
+	Exponent int
+	// Digits is laid out as in modular.Image.
+	Digits []uint32
+}
+
+const (
+	// weightBits is the size of the weights, which the combinations pay for in bits.
+	weightBits = 10
+	// sumRun terms, each a digit times a weight, fit in 64 bits.
+	sumRun = 1 << (64 - 31 - weightBits)
+	// maxWidth keeps lattice reduction well inside the precision of float64.
+	maxWidth = 16
+)
+
+// sampleWidth returns the number c of combinations for a section of n
+// coefficients. They cost a digit about c^3 operations, and the section needs
+// 1 + 1/c times its size in digits: the best c grows as the fourth root of n.
+func sampleWidth(n int) int {
+	return min(n, 2+int(math.Sqrt(math.Sqrt(float64(max(n, 16))))), maxWidth)
+}
+
+// A sampler combines an image's coefficients, one digit after another.
+type sampler struct {
+	prime uint32
+	// Combination j gives coefficient i the weight weights[i+j]. Such a random Hankel
+	// matrix maps a nonzero vector to a uniform one modulo any small prime.
+	weights []uint32
+	carries []uint64
+}
+
+func newSampler(length int, prime uint32) *sampler {
+	width := sampleWidth(length)
+	s := &sampler{prime: prime, weights: make([]uint32, length+width), carries: make([]uint64, width)}
+	if width == length && length > 0 {
+		s.weights[length-1] = 1 // the coefficients themselves
+		return s
+	}
+	rng := rand.NewPCG(1, 1)
+	for i := range s.weights {
+		s.weights[i] = 1 + uint32(rng.Uint64()%(1<<weightBits))
+	}
+	return s
+}
+
+// appendDigit appends the combinations' next digit, given that of the coefficients.
+func (s *sampler) appendDigit(dst, digit []uint32) []uint32 {
+	for j, low := range s.carries {
+		var high, carry uint64
+		for i := 0; i < len(digit); i += sumRun {
+			run := digit[i:min(i+sumRun, len(digit))]
+			low, carry = bits.Add64(low, wideDot(run, s.weights[i+j:][:len(run)]), 0)
+			high += carry
+		}
+		s.carries[j], low = bits.Div64(high, low, uint64(s.prime))
+		dst = append(dst, uint32(low))
+	}
+	return dst
+}
+
+func wideDot(a, b []uint32) (sum uint64) {
+	for i, x := range a {
+		sum += uint64(x) * uint64(b[i])
+	}
+	return sum
+}
+
+// SampleOf returns the sample of an image whose digits are in range.
+func SampleOf(image modular.Image) Sample {
+	sample := Sample{Prime: image.Prime, Exponent: image.Exponent}
+	s := newSampler(image.Len(), image.Prime)
+	for j := range image.Exponent {
+		sample.Digits = s.appendDigit(sample.Digits, image.Digit(j))
+	}
+	return sample
+}

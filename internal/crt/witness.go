@@ -1,0 +1,163 @@
+package crt
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+)
+
+// marginBits is the evidence that a Witness asks for: random residues pass for
+// fractions with a chance of about 2^-marginBits.
+const marginBits = 66
+
+// A Witness folds the samples of one section's images and tells when they
+// determine it. With c combinations in a sample, fractions of N bits over one
+// denominator need about N + N/c + marginBits bits. A corrupt image delays it
+// by about its own size and is then named. It is not safe for concurrent use.
+type Witness struct {
+	length    int
+	samples   []Sample
+	relations *relations
+	bound     *Bound // kept until the samples change
+}
+
+// A Bound is what a Witness has learnt about its section.
+type Bound struct {
+	// Denominator is common to all coefficients, but for a rare small factor.
+	Denominator *big.Int
+	// Bits bounds the length of the numerators over Denominator.
+	Bits int
+	// Corrupt lists the primes whose images contradict the others.
+	Corrupt []uint32
+}
+
+// NewWitness returns a witness for a section of so many coefficients.
+func NewWitness(length int) *Witness {
+	return &Witness{length: length, relations: newRelations(sampleWidth(length))}
+}
+
+// Add folds in a sample. Of two at one prime it keeps the one with the larger
+// exponent, or else the earlier. It refuses only a malformed sample.
+func (w *Witness) Add(s Sample) error {
+	if err := checkDigits(s.Prime, s.Exponent, s.Digits, sampleWidth(w.length)); err != nil {
+		return fmt.Errorf("sample: %w", err)
+	}
+	if i := slices.IndexFunc(w.samples, func(t Sample) bool { return t.Prime == s.Prime }); i >= 0 {
+		earlier := w.samples[i]
+		switch {
+		case s.Exponent <= earlier.Exponent:
+			return nil
+		case slices.Equal(earlier.Digits, s.Digits[:len(earlier.Digits)]):
+			w.samples = slices.Delete(w.samples, i, i+1) // its congruences hold already
+		default:
+			w.Drop(s.Prime)
+		}
+	}
+	w.fold(s)
+	return nil
+}
+
+func (w *Witness) fold(s Sample) {
+	w.samples, w.bound = append(w.samples, s), nil
+	width := sampleWidth(w.length)
+	run := w.relations.begin(s.Prime)
+	for j := range s.Exponent {
+		run.cut(s.Digits[j*width:][:width], j+1 < s.Exponent)
+	}
+}
+
+// Drop forgets the samples at the given primes, and folds the others anew.
+func (w *Witness) Drop(primes ...uint32) {
+	kept := slices.DeleteFunc(slices.Clone(w.samples), func(s Sample) bool { return slices.Contains(primes, s.Prime) })
+	if len(kept) == len(w.samples) {
+		return
+	}
+	*w = *NewWitness(w.length)
+	for _, s := range kept {
+		w.fold(s)
+	}
+}
+
+// Bits returns the size of the modulus gathered so far.
+func (w *Witness) Bits() int {
+	total := 0.0
+	for _, s := range w.samples {
+		total += float64(s.Exponent) * math.Log2(float64(s.Prime))
+	}
+	return int(total)
+}
+
+// Enough reports whether the samples determine the section. It costs nothing.
+func (w *Witness) Enough() bool { return w.relations.gap() >= marginBits }
+
+// Missing estimates how many more bits are needed. Until the last few the
+// residues look random, and then known is false.
+func (w *Witness) Missing() (bits int, known bool) {
+	const telling = 16 // a gap that chance seldom opens
+	gap := w.relations.gap()
+	if gap < telling {
+		return 0, false
+	}
+	return int(math.Ceil(max(marginBits-gap, 0))), true
+}
+
+// Bound returns the denominator and the size of the numerators, if there are
+// enough bits. The caller must not change the result.
+func (w *Witness) Bound() (bound Bound, ok bool) {
+	if !w.Enough() {
+		return Bound{}, false
+	}
+	if w.bound == nil {
+		w.bound = w.findBound()
+	}
+	return *w.bound, true
+}
+
+// findBound reads the bound off the normal to the relations, which is the
+// vector (denominator, numerators) times the corrupt part of the modulus. A
+// sound image's prime cannot divide the denominator.
+func (w *Witness) findBound() *Bound {
+	const spareBits = 4 // in case all the combinations cancel a little
+	denominator, size := w.relations.normal()
+	bound := &Bound{Denominator: denominator}
+	for _, s := range w.samples {
+		for j := 0; j < s.Exponent && residue(denominator, s.Prime) == 0; j++ {
+			if j == 0 {
+				bound.Corrupt = append(bound.Corrupt, s.Prime)
+			}
+			denominator.Quo(denominator, big.NewInt(int64(s.Prime)))
+			size -= math.Log2(float64(s.Prime))
+		}
+	}
+	bound.Bits = int(max(size, 0)) + 1 + spareBits
+	return bound
+}
+
+// A Watch follows a running lift on a worker, to stop it as soon as its digits
+// and the images that a Witness had seen are enough.
+type Watch struct {
+	sampler *sampler
+	run     *digitRun
+	digit   []uint32
+}
+
+// NewWatch starts from the State of the section's witness, or from nothing if
+// state is empty. The prime may be one that the witness has seen.
+func NewWatch(state []byte, length int, prime uint32) (*Watch, error) {
+	r := newRelations(sampleWidth(length))
+	if len(state) > 0 {
+		if err := r.restore(state); err != nil {
+			return nil, fmt.Errorf("witness state: %w", err)
+		}
+	}
+	return &Watch{sampler: newSampler(length, prime), run: r.begin(prime)}, nil
+}
+
+// Enough takes the next digit of every coefficient, from digit 0 on, and
+// reports whether the lift may stop after it.
+func (w *Watch) Enough(digit []uint32) bool {
+	w.digit = w.sampler.appendDigit(w.digit[:0], digit)
+	w.run.cut(w.digit, true)
+	return w.run.gap() >= marginBits+1 // so that rounding cannot make the witness disagree
+}
