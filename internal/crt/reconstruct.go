@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/geores/geores/internal/algebra/bigint"
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/modular"
 	"github.com/geores/geores/internal/algebra/parallel"
@@ -30,16 +31,14 @@ const (
 	// maxFactor bounds what a denominator may lack. All of c >= 4 combinations
 	// lose a larger factor with a chance below 2^-40.
 	maxFactor = 1 << 14
-	// batch is the number of coefficients that are combined together.
-	batch = 64
 )
 
 // Reconstruct returns the coefficients in [start, end) of the section of which
 // these are images. It skips those that the bound calls corrupt, and of several
 // at one prime uses the longest.
 func Reconstruct(ctx context.Context, images []modular.Image, bound Bound, start, end int) (Range, error) {
-	if start < 0 || end < start || bound.Denominator == nil || bound.Denominator.Sign() <= 0 {
-		return Range{}, fmt.Errorf("cannot reconstruct coefficients %d to %d: bad range or denominator", start, end)
+	if start < 0 || end < start || bound.Bits < 0 || bound.Denominator == nil || bound.Denominator.Sign() <= 0 {
+		return Range{}, fmt.Errorf("cannot reconstruct coefficients %d to %d: bad range or bound", start, end)
 	}
 	if start == end {
 		return Range{Start: start, Denominator: big.NewInt(1)}, nil
@@ -48,25 +47,25 @@ func Reconstruct(ctx context.Context, images []modular.Image, bound Bound, start
 	if err != nil {
 		return Range{}, err
 	}
-	c, err := newCombiner(ctx, images, bound.Denominator)
+	c, err := newCombiner(ctx, images, bound.Denominator, leafSize(images))
 	if err != nil {
 		return Range{}, err
 	}
 	values, factors := make([]big.Int, end-start), make([]int64, end-start)
 	spaces := make([]workspace, parallel.Width(ctx))
 	var failed atomic.Bool
-	err = parallel.For(ctx, (len(values)+batch-1)/batch, func(lane, b int) {
+	err = parallel.For(ctx, (len(values)+bigint.Batch-1)/bigint.Batch, func(lane, b int) {
 		if failed.Load() {
 			return
 		}
-		first := b * batch
-		part := values[first:min(first+batch, len(values))]
-		c.combine(part, start+first, &spaces[lane])
+		first := b * bigint.Batch
+		part := c.combine(start+first, min(bigint.Batch, len(values)-first), &spaces[lane])
 		for i := range part {
 			if factors[first+i] = clearFactor(&part[i], c.modulus, bound.Bits); factors[first+i] == 0 {
 				failed.Store(true)
 				return
 			}
+			values[first+i].Set(&part[i])
 		}
 	})
 	if err != nil {

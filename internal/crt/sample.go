@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/algebra/vec"
 )
 
 // A Sample is what a Witness needs of an image: a few fixed combinations of
@@ -62,20 +63,13 @@ func (s *sampler) appendDigit(dst, digit []uint32) []uint32 {
 		var high, carry uint64
 		for i := 0; i < len(digit); i += sumRun {
 			run := digit[i:min(i+sumRun, len(digit))]
-			low, carry = bits.Add64(low, wideDot(run, s.weights[i+j:][:len(run)]), 0)
+			low, carry = bits.Add64(low, vec.ExactDot(run, s.weights[i+j:]), 0)
 			high += carry
 		}
 		s.carries[j], low = bits.Div64(high, low, uint64(s.prime))
 		dst = append(dst, uint32(low))
 	}
 	return dst
-}
-
-func wideDot(a, b []uint32) (sum uint64) {
-	for i, x := range a {
-		sum += uint64(x) * uint64(b[i])
-	}
-	return sum
 }
 
 // SampleOf returns the sample of an image whose digits are in range.
