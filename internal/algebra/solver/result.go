@@ -19,8 +19,12 @@ type Result struct {
 	// Triangular have none; Implies has its counterexample, if there is one.
 	Components []Component
 	// Roots lists isolated points over Q, once the rounds have been attached.
-	Roots    []Root
-	Evidence Evidence
+	// Listed and Precision repeat the options for them, so that a reader can tell
+	// "no real root" from "none asked for".
+	Roots     []Root
+	Listed    string
+	Precision int
+	Evidence  Evidence
 
 	// RUR and Matrices are present if the options ask for them.
 	RUR      *RUR

@@ -45,6 +45,8 @@ func (r *Result) code(c *codec) {
 	number(c, &r.Dimension)
 	list(c, &r.Components, codeComponent)
 	list(c, &r.Roots, codeRoot)
+	word(c, &r.Listed)
+	number(c, &r.Precision)
 	word(c, &r.Evidence.Genuine)
 	word(c, &r.Evidence.Complete)
 	optional(c, &r.RUR, func(c *codec, rur *RUR) {

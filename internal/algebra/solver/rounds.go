@@ -33,7 +33,8 @@ func (p *Problem) Piece(_ context.Context, _ *Result, _ Outputs, _ int) ([]byte,
 }
 
 // Attach completes the result with the outputs of all its rounds.
-func (p *Problem) Attach(_ *Result, finished Outputs) error {
+func (p *Problem) Attach(result *Result, finished Outputs) error {
+	result.Listed, result.Precision = p.options.Roots, p.options.Precision
 	if len(finished) > 0 {
 		return errNoRounds
 	}
