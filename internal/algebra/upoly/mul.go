@@ -1,0 +1,76 @@
+package upoly
+
+import (
+	"math/bits"
+
+	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/algebra/ntt"
+	"github.com/geores/geores/internal/algebra/vec"
+)
+
+// The length of the shorter factor up to which the quadratic product wins,
+// against one transform and against three.
+const (
+	classicalCutoff       = 24
+	classicalCutoffTriple = 96
+)
+
+// isShort reports whether a factor of length n is too short for transforms of
+// the given length to pay.
+func isShort(f *field.Field, n, length int) bool {
+	return n <= classicalCutoff || n <= classicalCutoffTriple && length > ntt.MaxLen(f.P)
+}
+
+// Mul returns a b.
+func Mul(f *field.Field, a, b Poly) Poly {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	n := len(a) + len(b) - 1
+	switch {
+	case len(a) == 0:
+		return nil
+	case isShort(f, len(a), n):
+		return mulClassical(f, a, b)
+	case n > ntt.TripleLen:
+		half := len(b) / 2
+		product := Mul(f, a, b.Low(half)).Padded(n)
+		f.Vec.Add(product[half:], product[half:], Mul(f, a, b.High(half)))
+		return product
+	}
+	c := NewCyclic(f, n)
+	return c.Mul(c.Transform(a), c.Transform(b))[:n]
+}
+
+// mulClassical combines shifted copies of b, so that each coefficient is
+// reduced once. The length of a is at most classicalCutoffTriple.
+func mulClassical(f *field.Field, a, b Poly) Poly {
+	n := len(a) + len(b) - 1
+	width := wholeTiles(n)
+	buffer := make([]uint32, 2*width+len(a))
+	product, padded := buffer[:width:width], buffer[width:]
+	copy(padded[len(a):], b)
+	var rows [classicalCutoffTriple][]uint32
+	for i := range a {
+		rows[i] = padded[len(a)-i:]
+	}
+	f.Vec.Combine(product, a, rows[:len(a)])
+	return product[:n]
+}
+
+// wholeTiles rounds a length up so that the wide kernels leave no tail.
+func wholeTiles(n int) int { return (n + vec.Tile - 1) &^ (vec.Tile - 1) }
+
+// MulLow returns a b modulo T^n.
+func MulLow(f *field.Field, a, b Poly, n int) Poly { return Mul(f, a.Low(n), b.Low(n)).Low(n) }
+
+// Pow returns a to the power e, which is not negative.
+func Pow(f *field.Field, a Poly, e int) Poly {
+	power := Poly{1}
+	for i := bits.Len(uint(e)) - 1; i >= 0; i-- {
+		if power = Mul(f, power, power); e>>i&1 == 1 {
+			power = Mul(f, power, a)
+		}
+	}
+	return power
+}
