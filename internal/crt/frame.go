@@ -18,6 +18,33 @@ const (
 	lovasz = 0.75
 )
 
+// scaledRows is a square matrix whose row i is that of entries times 2^scale[i].
+type scaledRows struct {
+	entries []float64
+	scale   []int
+}
+
+func newScaledRows(m int) scaledRows { return scaledRows{make([]float64, m*m), make([]int, m)} }
+
+// mix finds the sum of weights[k] * 2^exponents[k] * (row k) as dst * 2^scale.
+// The weights are integers, and the rows and dst have lengths near 1.
+func mix(dst, weights, rows []float64, exponents []int) (scale int) {
+	const fractionBits, bias = 52, 1023 // of float64, whose exponent is read and written directly
+	m := len(dst)
+	for k, c := range weights {
+		if c != 0 {
+			scale = max(scale, exponents[k]+int(math.Float64bits(math.Abs(c))>>fractionBits)-bias)
+		}
+	}
+	clear(dst)
+	for k, c := range weights {
+		if e := exponents[k] - scale + bias; c != 0 && e > 0 {
+			addScaled(dst, rows[k*m:][:m], c*math.Float64frombits(uint64(e)<<fractionBits))
+		}
+	}
+	return scale
+}
+
 // A frame is the Gram-Schmidt form of a basis, in floating point.
 type frame struct {
 	rank int
@@ -32,25 +59,14 @@ func newFrame(m int) frame {
 	return frame{m, make([]float64, m*m), make([]float64, m*m), make([]int, m), make([]float64, m)}
 }
 
-// measure finds the frame of mix*B, where row k of B is that of rows times 2^scale[k].
-func (f *frame) measure(mix, rows []float64, scale []int) {
+// measure finds the frame of the rows of weights*basis.
+func (f *frame) measure(weights []float64, basis scaledRows) {
 	const least = 0x1p-60 // a height below this is rounding error
 	m := f.rank
-	clear(f.axes)
 	clear(f.lower)
 	for i := range m {
-		v, weights := f.axes[i*m:][:m], mix[i*m:][:m]
-		f.scale[i] = 0
-		for k, c := range weights {
-			if c != 0 {
-				f.scale[i] = max(f.scale[i], scale[k])
-			}
-		}
-		for k, c := range weights {
-			if c != 0 {
-				addScaled(v, rows[k*m:][:m], math.Ldexp(c, scale[k]-f.scale[i]))
-			}
-		}
+		v := f.axes[i*m:][:m]
+		f.scale[i] = mix(v, weights[i*m:][:m], basis.entries, basis.scale)
 		for k := range i {
 			axis := f.axes[k*m:][:m]
 			f.lower[i*m+k] = dot(v, axis)
@@ -82,8 +98,9 @@ func (f *frame) cut(step []float64, values []uint32, fp *field.Field) {
 		high++
 	}
 	for i := low; i < high; i++ {
+		unit := math.Ldexp(1, f.scale[i]-f.scale[pivot])
 		for j := low; j <= i; j++ {
-			f.lower[i*m+j] = math.Ldexp(f.lower[i*m+j], f.scale[i]-f.scale[pivot])
+			f.lower[i*m+j] *= unit
 		}
 	}
 	inverse, row := fp.Inv(values[pivot]), f.lower[pivot*m:][low:pivot+1]

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
 )
 
 // relations is a reduced basis of the lattice of integer vectors a with
@@ -21,26 +20,35 @@ import (
 //
 // The basis is pending*exact: the small steps pile up in machine words, guided
 // by floating point, and reach the long integers once in many digits. Rounding
-// can spoil only how well the basis is reduced, never the lattice.
+// can spoil only how well the basis is reduced, never the lattice. A long run of
+// digits adds a level: an inner lattice, in the coordinates of the outer basis.
 type relations struct {
-	rank    int       // c+1; all matrices are rank by rank, by rows
-	exact   []big.Int // the basis when it was last settled
-	leading []float64 // row i of exact over 2^scale[i]
-	scale   []int
-	pending []float64 // integers below exactLimit
-	frame   frame     // the geometry of the basis
+	rank    int         // c+1; all matrices are rank by rank, by rows
+	exact   []big.Int   // the basis when it was last settled
+	leading scaledRows  // the same, rounded
+	outer   *scaledRows // the basis to which exact refers
+	pending []float64   // integers below exactLimit
+	frame   frame       // the geometry of the basis
 
 	step, product []float64
+	exponents     []int
 	spare         []big.Int
 	term, word    big.Int
 }
 
 func newRelations(width int) *relations {
-	m := width + 1
+	standard := newScaledRows(width + 1)
+	setIdentity(standard.entries, width+1)
+	return newInner(&standard)
+}
+
+// newInner returns the whole lattice that outer spans.
+func newInner(outer *scaledRows) *relations {
+	m := len(outer.scale)
 	r := &relations{
-		rank: m, exact: make([]big.Int, m*m), leading: make([]float64, m*m), scale: make([]int, m),
+		rank: m, exact: make([]big.Int, m*m), leading: newScaledRows(m), outer: outer,
 		pending: make([]float64, m*m), frame: newFrame(m),
-		step: make([]float64, m*m), product: make([]float64, m*m), spare: make([]big.Int, m*m),
+		step: make([]float64, m*m), product: make([]float64, m*m), exponents: make([]int, m), spare: make([]big.Int, m*m),
 	}
 	for i := range m {
 		r.exact[i*m+i].SetInt64(1)
@@ -62,19 +70,17 @@ func (r *relations) gap() float64 {
 func (r *relations) approximate() {
 	const kept = 62 // bits that fit an int64
 	m := r.rank
+	weights := r.product[:m]
 	for i := range m {
-		row := r.exact[i*m:][:m]
-		r.scale[i] = 0
-		for j := range row {
-			r.scale[i] = max(r.scale[i], row[j].BitLen())
+		for k := range m {
+			x := &r.exact[i*m+k]
+			shift := max(x.BitLen()-kept, 0)
+			weights[k], r.exponents[k] = float64(r.term.Rsh(x, uint(shift)).Int64()), shift+r.outer.scale[k]
 		}
-		shift := max(r.scale[i]-kept, 0)
-		for j := range row {
-			r.leading[i*m+j] = math.Ldexp(float64(r.term.Rsh(&row[j], uint(shift)).Int64()), shift-r.scale[i])
-		}
+		r.leading.scale[i] = mix(r.leading.entries[i*m:][:m], weights, r.outer.entries, r.exponents)
 	}
 	setIdentity(r.pending, m)
-	r.frame.measure(r.pending, r.leading, r.scale)
+	r.frame.measure(r.pending, r.leading)
 }
 
 // settle applies the pending steps to the long integers.
@@ -84,7 +90,29 @@ func (r *relations) settle() {
 	r.approximate()
 }
 
-// apply sets dst to the product of a small square matrix and src, a matrix or a column.
+// adopt makes the basis that of a settled inner lattice.
+func (r *relations) adopt(inner *relations) {
+	r.applyLong(r.spare, inner.exact, r.exact)
+	r.exact, r.spare = r.spare, r.exact
+	r.approximate()
+}
+
+// applyLong sets dst to the product of a square matrix and src, a matrix or a column.
+func (r *relations) applyLong(dst, square, src []big.Int) {
+	m, columns := r.rank, len(src)/r.rank
+	for i := range dst {
+		dst[i].SetInt64(0)
+	}
+	for k := range src {
+		factor := bigint.NewFactor(&src[k])
+		for i := range m {
+			sum := &dst[i*columns+k%columns]
+			sum.Add(sum, factor.Mul(&r.term, &square[i*m+k/columns]))
+		}
+	}
+}
+
+// apply is applyLong for a matrix of short integers.
 func (r *relations) apply(dst []big.Int, small []float64, src []big.Int) {
 	m, columns := r.rank, len(src)/r.rank
 	for i := range m {
@@ -110,7 +138,7 @@ func (r *relations) advance() {
 		copy(r.product, r.step)
 	}
 	r.pending, r.product = r.product, r.pending
-	r.frame.measure(r.pending, r.leading, r.scale)
+	r.frame.measure(r.pending, r.leading)
 }
 
 // normal returns, for the cross product of all basis vectors but the last, the
@@ -150,55 +178,4 @@ func absDeterminant(rows [][]big.Int) *big.Int {
 		previous = &rows[k][k]
 	}
 	return new(big.Int).Abs(previous)
-}
-
-// A digitRun cuts the lattice by the successive digits of one sample.
-type digitRun struct {
-	*relations
-	field  *field.Field
-	prime  *big.Int
-	digits int
-	// carry holds a.(1, w)/p^digits for each basis vector a, with w cut to that many digits.
-	carry, value []big.Int
-	residues     []uint32
-}
-
-// begin starts a run, and so ends the previous one.
-func (r *relations) begin(prime uint32) *digitRun {
-	m := r.rank
-	return &digitRun{
-		relations: r, field: field.New(prime), prime: big.NewInt(int64(prime)),
-		carry: make([]big.Int, m), value: make([]big.Int, m), residues: make([]uint32, m),
-	}
-}
-
-// cut takes the next digit of the combinations; more says whether another may follow.
-func (d *digitRun) cut(digit []uint32, more bool) {
-	m := d.rank
-	settled := d.spare[:m]
-	for i := range m {
-		sum := settled[i].SetInt64(0)
-		if d.digits == 0 {
-			sum.Set(&d.exact[i*m])
-		}
-		for j, w := range digit {
-			d.addMul(sum, &d.exact[i*m+j+1], int64(w))
-		}
-		if d.digits == 0 && !more {
-			sum.SetUint64(uint64(residue(sum, d.field.P)))
-		}
-	}
-	d.apply(d.value, d.pending, settled)
-	for i := range m {
-		d.residues[i] = residue(d.value[i].Add(&d.value[i], &d.carry[i]), d.field.P)
-	}
-	d.frame.cut(d.step, d.residues, d.field)
-	d.advance()
-	d.digits++
-	if more {
-		d.apply(d.carry, d.step, d.value)
-		for i := range m {
-			d.carry[i].QuoRem(&d.carry[i], d.prime, &d.term)
-		}
-	}
 }

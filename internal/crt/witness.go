@@ -60,10 +60,9 @@ func (w *Witness) Add(s Sample) error {
 
 func (w *Witness) fold(s Sample) {
 	w.samples, w.bound = append(w.samples, s), nil
-	width := sampleWidth(w.length)
 	run := w.relations.begin(s.Prime)
-	for j := range s.Exponent {
-		run.cut(s.Digits[j*width:][:width], j+1 < s.Exponent)
+	for block := range slices.Chunk(s.Digits, maxBlock*max(sampleWidth(w.length), 1)) {
+		run.cut(block, s.Exponent > 1)
 	}
 }
 
@@ -139,7 +138,7 @@ func (w *Witness) findBound() *Bound {
 type Watch struct {
 	sampler *sampler
 	run     *digitRun
-	digit   []uint32
+	waiting []uint32 // digits of the combinations that the run has not seen
 }
 
 // NewWatch starts from the State of the section's witness, or from nothing if
@@ -155,9 +154,16 @@ func NewWatch(state []byte, length int, prime uint32) (*Watch, error) {
 }
 
 // Enough takes the next digit of every coefficient, from digit 0 on, and
-// reports whether the lift may stop after it.
+// reports whether the lift may stop after it. Beyond some 50,000 bits it looks
+// at several digits together, and so may be late by 0.4% of the bits.
 func (w *Watch) Enough(digit []uint32) bool {
-	w.digit = w.sampler.appendDigit(w.digit[:0], digit)
-	w.run.cut(w.digit, true)
-	return w.run.gap() >= marginBits+1 // so that rounding cannot make the witness disagree
+	const bitsPerLateDigit = 30 * 256
+	r := w.run
+	w.waiting = w.sampler.appendDigit(w.waiting, digit)
+	block := min(int(r.frame.heights[0])*r.rank/bitsPerLateDigit, maxBlock)
+	if block < minBlock || len(w.waiting) >= block*(r.rank-1) {
+		r.cut(w.waiting, true)
+		w.waiting = w.waiting[:0]
+	}
+	return r.gap() >= marginBits+1 // so that rounding cannot make the witness disagree
 }

@@ -120,7 +120,7 @@ func TestWitnessOnUnevenSections(t *testing.T) {
 			if trial%2 == 0 && i < len(small) {
 				return imageOf(want, small[i], 1+rng.IntN(30))
 			}
-			return imageOf(want, primes.At(i), 1+rng.IntN(4))
+			return imageOf(want, primes.At(i), 1+rng.IntN(1<<(trial%7)))
 		})
 		checkReconstruction(t, w, images, want)
 	}
@@ -200,6 +200,25 @@ func TestWatchAgreesWithWitness(t *testing.T) {
 	checkReconstruction(t, w, images, want)
 }
 
+func TestLongLiftIsWatchedInBlocks(t *testing.T) {
+	const n, size = 6, 60000
+	want, prime := randomRange(rand.New(rand.NewPCG(13, 14)), n, size, size), NewPrimes(6, 2).At(0)
+	watch, err := NewWatch(nil, n, prime)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lift, exponent := imageOf(want, prime, size/20), 1
+	for !watch.Enough(lift.Digit(exponent - 1)) {
+		exponent++
+	}
+	lift.Exponent, lift.Digits = exponent, lift.Digits[:n*exponent]
+	w := NewWitness(n)
+	if add(t, w, lift); w.Bits() > (size+size/sampleWidth(n))*101/100 {
+		t.Errorf("the lift stops at %d bits", w.Bits())
+	}
+	checkReconstruction(t, w, []modular.Image{lift}, want)
+}
+
 func BenchmarkWitness(b *testing.B) {
 	for _, c := range []struct{ n, digits int }{{200, 1200}, {5000, 110}, {25000, 600}, {2000, 17000}} {
 		rng := rand.New(rand.NewPCG(1, 1))
@@ -210,6 +229,15 @@ func BenchmarkWitness(b *testing.B) {
 		b.Run(fmt.Sprint(c), func(b *testing.B) {
 			for b.Loop() {
 				NewWitness(c.n).fold(s)
+			}
+		})
+		lift := randomImage(rng, s.Prime, 1, c.n+c.digits).Digits
+		b.Run(fmt.Sprint("watch", c), func(b *testing.B) {
+			for b.Loop() {
+				watch, _ := NewWatch(nil, c.n, s.Prime)
+				for j := range c.digits {
+					watch.Enough(lift[j*7919%c.digits:][:c.n])
+				}
 			}
 		})
 	}

@@ -8,7 +8,7 @@ import (
 
 // barrettBits is the size of divisor and quotient from which two products
 // with kept transforms beat math/big's division.
-const barrettBits = 16000
+const barrettBits = 7000
 
 var one = big.NewInt(1)
 

@@ -16,8 +16,8 @@ import (
 const (
 	// Transforms beat Karatsuba's method when both operands have this many
 	// bits, and sooner if one of them is transformed already.
-	transformBits     = 14000
-	keptTransformBits = 9000
+	transformBits     = 8000
+	keptTransformBits = 6000
 	// limbBits is the size of the coefficients that are transformed. Their
 	// convolutions stay below 2^(2*limbBits) * ntt.TripleLen < 2^ntt.TripleBits.
 	limbBits = 32

@@ -111,8 +111,13 @@ func (t *Table) Combine(dst []big.Int, weights [][]uint32, first int) {
 	defer blocks.Put(b)
 	for k, row := range weights {
 		row = row[first:][:len(dst)]
-		for at := k * vec.ExactRows; len(row) > 0; at += b.depth * vec.ExactRows {
-			row = row[copy(b.weights[at:][:vec.ExactRows], row):]
+		at := k * vec.ExactRows
+		for ; len(row) >= vec.ExactRows; at += b.depth * vec.ExactRows {
+			tile := [vec.ExactRows]uint32(row)
+			*(*[vec.ExactRows]uint32)(b.weights[at:]), row = tile, row[vec.ExactRows:]
+		}
+		if len(row) > 0 {
+			copy(b.weights[at:], row)
 		}
 	}
 	b.multiply(&t.matrix)
