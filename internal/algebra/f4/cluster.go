@@ -1,0 +1,116 @@
+package f4
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A layout places the rows of an echelon form in a family.
+type layout struct {
+	rows    []int    // increasing
+	columns []uint32 // of the support
+}
+
+const (
+	// A family may be 1/slack zeros. A zero costs a product, and may bring a
+	// needless column with its reducer; a separate family costs far more.
+	slack = 4
+	// openFamilies is the number of recent families that a row may join.
+	openFamilies = 16
+	// maxFamily bounds the coefficients of a family, for 32-bit offsets.
+	maxFamily = 1 << 30
+)
+
+// A cluster is a family in the making.
+type cluster struct {
+	rows    []int
+	support []uint64 // a bit for each free column
+	terms   int      // nonzero coefficients
+	room    int      // coefficients below the leads
+}
+
+// cluster sorts rows, whose leads decrease, into families. Row i has nothing
+// before column pivot.
+func clusterRows(rows []row, free int) []layout {
+	var clusters []*cluster
+	support := make([]uint64, (free+63)/64)
+	for i, r := range slices.Backward(rows) {
+		clear(support)
+		for c, x := range r.entries {
+			support[r.columns[c]/64] |= uint64(min(x, 1)) << (r.columns[c] % 64)
+		}
+		var best *cluster
+		bestWaste, bestRoom, terms := 0, 0, 0
+		for _, w := range support {
+			terms += bits.OnesCount64(w)
+		}
+		for _, c := range clusters[max(len(clusters)-openFamilies, 0):] {
+			room := c.roomWith(rows, support)
+			waste := room - c.room - terms
+			if (room-c.terms-terms)*slack <= room && (len(c.rows)+1)*free < maxFamily && (best == nil || waste < bestWaste) {
+				best, bestWaste, bestRoom = c, waste, room
+			}
+		}
+		if best == nil {
+			best, bestRoom = &cluster{support: make([]uint64, len(support))}, terms
+			clusters = append(clusters, best)
+		}
+		for w := range support {
+			best.support[w] |= support[w]
+		}
+		best.rows, best.terms, best.room = append(best.rows, i), best.terms+terms, bestRoom
+	}
+	layouts := make([]layout, len(clusters))
+	for i, c := range clusters {
+		slices.Reverse(c.rows)
+		layouts[i].rows = c.rows
+		for w, word := range c.support {
+			for ; word != 0; word &= word - 1 {
+				layouts[i].columns = append(layouts[i].columns, uint32(64*w+bits.TrailingZeros64(word)))
+			}
+		}
+	}
+	return layouts
+}
+
+// roomWith returns the room of the cluster with one more row, whose lead is the
+// largest. New columns are charged to the others only below the last of theirs.
+func (c *cluster) roomWith(rows []row, support []uint64) int {
+	union, added := 0, 0
+	below := int(rows[c.rows[len(c.rows)-1]].pivot)
+	for w, word := range support {
+		union += bits.OnesCount64(word | c.support[w])
+		if w >= below/64 {
+			fresh := word &^ c.support[w]
+			if w == below/64 {
+				fresh >>= below % 64
+			}
+			added += bits.OnesCount64(fresh)
+		}
+	}
+	return c.room + union + added*len(c.rows)
+}
+
+// gather returns the coefficients of a family, and whether all the terms of
+// its rows lie in its support.
+func (l layout) gather(rows []row) ([]uint32, bool) {
+	coefficients := make([]uint32, len(l.rows)*len(l.columns))
+	for member, i := range l.rows {
+		into, place := coefficients[member*len(l.columns):][:len(l.columns)], 0
+		columns := rows[i].columns
+		for c, x := range rows[i].entries {
+			if x == 0 {
+				continue
+			}
+			for place < len(into) && l.columns[place] < columns[c] {
+				place++
+			}
+			if place == len(into) || l.columns[place] != columns[c] {
+				return nil, false
+			}
+			into[place] = x
+			place++
+		}
+	}
+	return coefficients, true
+}

@@ -1,0 +1,91 @@
+package vec
+
+import "math/bits"
+
+// PanelStep is the granularity of a panel's width.
+const PanelStep = 8
+
+// A Panel is a few long rows, called lanes, of unreduced sums. It is stored by
+// columns, so that one entry of a sparse row acts on all lanes at once. The
+// zero value is ready for Reset.
+//
+// The wide kernels trust the indices that they are given.
+type Panel struct {
+	m     *Modulus
+	words [wordCount]uint32 // those of m, with registers that divide the lanes
+	lanes int
+	sums  []uint64 // the order within a column is the kernels' own
+}
+
+// Reset makes the panel zero, with at least the given number of lanes.
+func (p *Panel) Reset(m *Modulus, columns, lanes int) {
+	p.m, p.words, p.lanes = m, m.words, PanelStep
+	if lanes > PanelStep {
+		step := max(m.lanes(), PanelStep)
+		p.lanes = (lanes + step - 1) / step * step
+	}
+	p.words[wordLanes] = uint32(min(m.lanes(), p.lanes))
+	n := columns * p.lanes
+	if n > cap(p.sums) {
+		// Powers of two are allocated on whole cache lines.
+		p.sums = make([]uint64, n, 1<<bits.Len(uint(n)))
+		return
+	}
+	p.sums = p.sums[:n]
+	clear(p.sums)
+}
+
+// Lanes returns the number of lanes, which is the stride of the weights.
+func (p *Panel) Lanes() int { return p.lanes }
+
+// Spread adds a combination of rows that share their columns to each lane:
+// lane l of columns[c] gains weights[r*Lanes()+l] * entries[rows[r]+c] for
+// each r. The columns are distinct.
+func (p *Panel) Spread(columns, weights, entries, rows []uint32) {
+	if len(columns) == 0 || len(rows) == 0 {
+		return
+	}
+	weights = weights[:len(rows)*p.lanes]
+	if p.words[wordLanes] > 0 {
+		panelSpreadWide(&p.words, &p.sums[0], p.lanes, columns, &weights[0], &entries[0], rows)
+		return
+	}
+	ceiling := uint64(p.m.P) << 32
+	for c, column := range columns {
+		sums := p.sums[int(column)*p.lanes:][:p.lanes]
+		for r, row := range rows {
+			entry := uint64(entries[int(row)+c])
+			for l, weight := range weights[r*p.lanes:][:len(sums)] {
+				sum := sums[l] + entry*uint64(weight)
+				sums[l] = min(sum, sum-ceiling)
+			}
+		}
+	}
+}
+
+// Opposites stores the residues of minus the given columns in weights, one
+// after the other, leaving out the columns that are zero. It copies the labels
+// of those that it stores to kept, and returns their number.
+func (p *Panel) Opposites(weights, kept, columns, labels []uint32) int {
+	if len(columns) == 0 {
+		return 0
+	}
+	weights, kept, labels = weights[:len(columns)*p.lanes], kept[:len(columns)], labels[:len(columns)]
+	count := 0
+	if p.words[wordLanes] > 0 {
+		panelOppositesWide(&p.words, &p.sums[0], p.lanes, columns, &weights[0], &labels[0], &kept[0], &count)
+		return count
+	}
+	for c, column := range columns {
+		var bitsSet uint32
+		for l, sum := range p.sums[int(column)*p.lanes:][:p.lanes] {
+			x := p.m.Reduce(sum)
+			weights[count*p.lanes+l] = min(-x, p.m.P-x)
+			bitsSet |= x
+		}
+		if kept[count] = labels[c]; bitsSet != 0 {
+			count++
+		}
+	}
+	return count
+}
