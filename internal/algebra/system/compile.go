@@ -2,7 +2,6 @@ package system
 
 import (
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/geores/geores/internal/algebra/system/chain"
@@ -66,7 +65,7 @@ func horner(graph *expr.Graph, s expr.Sum) expr.Sum {
 			highest = max(highest, p.Exponent)
 		}
 	}
-	root := int(math.Ceil(math.Cbrt(float64(highest + 1))))
+	root := chain.Stride(highest, 3)
 	var terms []expr.Term
 	groups := map[expr.Monomial][]expr.Term{}
 	for _, t := range s {

@@ -26,8 +26,12 @@ const (
 	workPerTerm = 4
 )
 
+// A quadric is one step once expanded, but past shortQuadric terms its
+// products cost more than the steps that it had.
+const shortQuadric = 256
+
 // simplify finds the degrees. It replaces a polynomial with its expansion
-// where that is no longer, has degree two at most, or shows a lower degree.
+// where that is no longer, is a short quadric, or shows a lower degree.
 func (d *draft) simplify() {
 	d.degrees = make([]int, len(d.sums))
 	var open []int
@@ -81,7 +85,7 @@ func (d *draft) expand(indices []int, budget int) (open []int) {
 			continue
 		}
 		s := *expansions[k]
-		if degree := d.graph.SumDegree(s); degree <= 2 || degree < d.degrees[i] || len(s) <= d.ownTerms(i) {
+		if degree := d.graph.SumDegree(s); degree <= 2 && len(s) <= shortQuadric || degree < d.degrees[i] || len(s) <= d.ownTerms(i) {
 			d.set(i, s)
 		}
 	}

@@ -3,7 +3,7 @@
 package chain
 
 import (
-	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -39,16 +39,10 @@ func (c *Chain) Factors(m expr.Monomial) (left, right expr.Monomial) {
 }
 
 // New returns the shortest of the chains that a few rules give. Finding the
-// shortest of all is NP-hard.
+// shortest of all is NP-hard. Monomials of up to two factors need no chain, and
+// may be left out. The slice is overwritten.
 func New(monomials []expr.Monomial) *Chain {
-	long := slices.DeleteFunc(slices.Clone(monomials), func(m expr.Monomial) bool { return m.Factors() <= 2 })
-	slices.SortFunc(long, func(a, b expr.Monomial) int {
-		if d := a.Factors() - b.Factors(); d != 0 {
-			return d
-		}
-		return cmp.Compare(a, b)
-	})
-	long = slices.Compact(long)
+	long := byFactors(monomials)
 	var best *Chain
 	bound := math.MaxInt
 	for _, split := range rules(long) {
@@ -57,6 +51,20 @@ func New(monomials []expr.Monomial) *Chain {
 		}
 	}
 	return best
+}
+
+// byFactors returns the distinct monomials, those with fewer factors first.
+func byFactors(monomials []expr.Monomial) []expr.Monomial {
+	slices.Sort(monomials)
+	classes := map[int][]expr.Monomial{}
+	for _, m := range slices.Compact(monomials) {
+		classes[m.Factors()] = append(classes[m.Factors()], m)
+	}
+	sorted := monomials[:0]
+	for _, factors := range slices.Sorted(maps.Keys(classes)) {
+		sorted = append(sorted, classes[factors]...)
+	}
+	return sorted
 }
 
 func rules(monomials []expr.Monomial) []rule {
@@ -68,7 +76,9 @@ func rules(monomials []expr.Monomial) []rule {
 	}
 	list := []rule{halves}
 	if highest > 2 {
-		list = append(list, babyGiant(int(math.Ceil(math.Sqrt(float64(highest+1))))))
+		// The cube root suits what Horner's rule leaves of a high degree.
+		cube := Stride(highest, 3)
+		list = append(list, babyGiant(Stride(highest, 2)), babyGiant(cube), babyGiant(cube+1))
 	}
 	if len(atoms) > 1 {
 		list = append(list, byAtom(median(atoms)))

@@ -35,6 +35,19 @@ func halves(c *Chain, m expr.Monomial) pair {
 	return split(m, func(p expr.Power) int { return p.Exponent % 2 })
 }
 
+// Stride returns the least base in which the exponent has the given number of digits.
+func Stride(exponent, digits int) int {
+	for base := 1; ; base++ {
+		rest := exponent
+		for range digits {
+			rest /= base
+		}
+		if rest == 0 {
+			return base
+		}
+	}
+}
+
 // babyGiant writes each exponent as a multiple of stride and a remainder, as
 // Paterson and Stockmeyer do.
 func babyGiant(stride int) rule {
@@ -44,8 +57,8 @@ func babyGiant(stride int) rule {
 			return factors
 		}
 		unit := 1
-		if factors[0] == "" {
-			unit = stride
+		for e := m.At(0).Exponent; e%(unit*stride) == 0 && e > unit*stride; {
+			unit *= stride
 		}
 		return peel(c, m, unit)
 	}

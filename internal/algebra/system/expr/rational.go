@@ -65,8 +65,9 @@ func Decimal(digits []byte, scale int) *big.Rat {
 		return Zero
 	case scale >= 0:
 		return Integer(product(n, power(ten, scale)))
-	case n.Bit(0) == 1 && digits[len(digits)-1] != '5':
-		return coprime(n, power(ten, -scale))
+	case (digits[len(digits)-1]-'0')%5 != 0:
+		twos, below := min(n.TrailingZeroBits(), uint(-scale)), power(ten, -scale)
+		return coprime(n.Rsh(n, twos), below.Rsh(below, twos))
 	default:
 		return fraction(n, power(ten, -scale))
 	}

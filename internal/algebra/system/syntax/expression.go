@@ -87,7 +87,7 @@ func (p *parser) checkDegree(offset, mark int, e float64) {
 	for _, power := range p.powers[mark:] {
 		degree += float64(power.Exponent) * float64(p.graph.Degree(power.Atom))
 	}
-	if degree*e > MaxDegree {
+	if degree*e > maxDegree {
 		p.fail(offset, degreeTooHigh)
 	}
 }
@@ -225,7 +225,7 @@ func (p *parser) operand() *big.Rat {
 // group reads a sum between the token and its closer.
 func (p *parser) group(closer kind) *big.Rat {
 	opener := p.token
-	if p.depth++; p.depth > MaxNesting {
+	if p.depth++; p.depth > maxNesting {
 		p.fail(opener.start, tooDeep)
 	}
 	p.next()

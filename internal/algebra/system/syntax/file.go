@@ -31,8 +31,8 @@ func Parse(fileName string, data []byte) (file *File, err error) {
 		p.fail(0, "the text has no variable; write equations such as x^2 + y^2 = 1")
 	}
 	p.checkHeader()
-	p.checkNames()
 	r.checkDoubts()
+	p.checkNames()
 	return r.file(), nil
 }
 
@@ -169,7 +169,7 @@ func (r *reader) openList() bool {
 		}
 		t = ahead.scanOverLines()
 	}
-	if t.kind != openList && (t.kind != openParen || !isTuple(ahead)) {
+	if t.kind != openList && (t.kind != openParen || r.layout != plain || !isTuple(ahead)) {
 		return false
 	}
 	r.lexer, r.token, r.list = ahead, t, t
@@ -274,8 +274,9 @@ func (r *reader) checkDoubts() {
 			s := r.lookup(r.spelling(l.scan()))
 			lone = lone && s.uses == 1 && !s.part
 		}
-		if lone && words > 1 {
-			r.fail(line.start, "%s looks like a title; put # before it, or write * between the factors of a product", r.quote(line))
+		heading := line.start == r.symbols[0].first.start && r.relations() > 1
+		if lone && (words > 1 || heading) {
+			r.fail(line.start, "%s looks like a title; put # before it, or add = 0 if it is an equation", r.quote(line))
 		} else if lone {
 			r.warn(line.start, "%s is read as an equation; put # before a title", r.quote(line))
 		}

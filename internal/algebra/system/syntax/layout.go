@@ -55,7 +55,7 @@ func (p *parser) readCounts(first token, ahead lexer) {
 func (p *parser) readDeclaration(t token, ahead lexer) {
 	var names []token
 	listed, wrapped := false, false
-	for t.kind == name && len(names) <= MaxVariables {
+	for t.kind == name && len(names) <= maxVariables {
 		names = append(names, t)
 		if t = ahead.scan(); t.kind == comma {
 			listed = true
@@ -95,7 +95,7 @@ func (p *parser) declare(names []token) {
 		if p.lookup(p.spelling(t)) != nil {
 			p.fail(t.start, "the variable %s is declared twice; remove one", p.excerpt(t))
 		}
-		if len(p.variables) == MaxVariables {
+		if len(p.variables) == maxVariables {
 			p.fail(t.start, tooManyVariables)
 		}
 		p.addVariable(p.spelling(t), t)

@@ -12,10 +12,10 @@ import (
 // The limits of the input.
 const (
 	MaxBytes     = 64 << 20
-	MaxVariables = 2000
-	MaxNesting   = 10_000
-	MaxDegree    = 1_000_000
-	MaxDigits    = 10_000_000
+	maxVariables = 2000
+	maxNesting   = 10_000
+	maxDegree    = 1_000_000
+	maxDigits    = 10_000_000
 )
 
 const (
@@ -30,7 +30,7 @@ const (
 	// A short text can ask for any amount of arithmetic. So each constant longer
 	// than freeBits that is computed or reused is paid for from an allowance.
 	freeBits         = 4096
-	allowanceBits    = 8 * MaxDigits * bitsPerDigit
+	allowanceBits    = 8 * maxDigits * bitsPerDigit
 	allowancePerByte = 16
 )
 
@@ -39,7 +39,7 @@ func (p *parser) charge(offset int, bits float64) {
 	if bits <= freeBits {
 		return
 	}
-	if bits > MaxDigits*bitsPerDigit+1 {
+	if bits > maxDigits*bitsPerDigit+1 {
 		p.fail(offset, constantTooLong)
 	}
 	if p.spent += bits; p.spent > allowanceBits+allowancePerByte*float64(len(p.text)) {
@@ -84,7 +84,8 @@ type gauge struct {
 	lexer     lexer
 	level     level
 	outer     []level
-	degrees   map[string]float64 // of the names, by key
+	degrees   map[string]float64 // of the names, by key and by spelling
+	letters   [256]bool          // the variables of one byte, which are the densest in a text
 	variables int
 	defining  string
 }
@@ -126,7 +127,7 @@ func (g *gauge) take(t token, previous kind) {
 		g.level.factor.degree = g.degree(t, previous)
 	case openParen:
 		g.startFactor(t, previous)
-		if len(g.outer) == MaxNesting {
+		if len(g.outer) == maxNesting {
 			g.fail(t.start, tooDeep)
 		}
 		g.outer, g.level = append(g.outer, g.level), level{}
@@ -147,25 +148,33 @@ func (g *gauge) take(t token, previous kind) {
 func (g *gauge) startFactor(t token, previous kind) {
 	l := &g.level
 	if l.divides {
-		l.factor = size{0, -l.factor.log10}
+		l.term.log10 -= l.factor.log10
+	} else {
+		l.term.degree += l.factor.degree
+		l.term.log10 += l.factor.log10
 	}
-	l.term = size{l.term.degree + l.factor.degree, l.term.log10 + l.factor.log10}
 	l.factor, l.divides = size{}, previous == over
-	g.check(t, l.term)
+	if l.term.excessive() {
+		g.refuse(t, l.term)
+	}
 }
 
-func (g *gauge) check(t token, s size) {
-	if s.degree > MaxDegree {
+func (s size) excessive() bool { return s.degree > maxDegree || math.Abs(s.log10) > maxDigits }
+
+func (g *gauge) refuse(t token, s size) {
+	if s.degree > maxDegree {
 		g.fail(t.start, degreeTooHigh)
 	}
-	if math.Abs(s.log10) > MaxDigits {
-		g.fail(t.start, constantTooLong)
-	}
+	g.fail(t.start, constantTooLong)
 }
 
 func (g *gauge) endTerm(t token) {
 	g.startFactor(t, illegal)
-	g.level = level{degree: max(g.level.degree, g.level.term.degree), several: true}
+	l := &g.level
+	if l.term.degree > l.degree {
+		l.degree = l.term.degree
+	}
+	l.term, l.several = size{}, true
 }
 
 func (g *gauge) closeLevel(t token) {
@@ -205,7 +214,9 @@ func (g *gauge) raise(t token) {
 	exponent = min(max(exponent, 0), math.MaxInt64)
 	f := &g.level.factor
 	f.degree, f.log10 = f.degree*exponent, f.log10*exponent
-	g.check(t, *f)
+	if f.excessive() {
+		g.refuse(t, *f)
+	}
 }
 
 // log10 returns a lower bound on the size of a number token, and checks its length.
@@ -221,7 +232,7 @@ func (g *gauge) log10(t token) float64 {
 		return 0
 	}
 	d := parseDecimal(spelling)
-	if d.length() > MaxDigits {
+	if d.length() > maxDigits {
 		g.fail(t.start, constantTooLong)
 	}
 	return d.log10()
@@ -229,6 +240,10 @@ func (g *gauge) log10(t token) float64 {
 
 // degree returns the degree of a name, and counts it if it is a new variable.
 func (g *gauge) degree(t token, previous kind) float64 {
+	letter := t.end == t.start+1
+	if letter && g.letters[g.text[t.start]] {
+		return 1
+	}
 	if degree, ok := g.degrees[string(g.spelling(t))]; ok {
 		return degree
 	}
@@ -241,9 +256,11 @@ func (g *gauge) degree(t token, previous kind) float64 {
 		g.defining, g.degrees[key] = key, 0
 		return 0
 	}
-	if g.variables++; g.variables > MaxVariables {
+	if g.variables++; g.variables > maxVariables {
 		g.fail(t.start, tooManyVariables)
 	}
-	g.degrees[key] = 1
+	if g.degrees[key] = 1; letter {
+		g.letters[g.text[t.start]] = true
+	}
 	return 1
 }

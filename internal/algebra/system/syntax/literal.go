@@ -46,7 +46,7 @@ func parseDecimal(spelling []byte) decimal {
 		exponent := bytes.TrimLeft(spelling[at:], "eE*^+")
 		for _, b := range exponent {
 			if isDigit(b) {
-				d.scale = min(10*d.scale+int(b-'0'), 20*MaxDigits)
+				d.scale = min(10*d.scale+int(b-'0'), 20*maxDigits)
 			}
 		}
 		if !isDigit(exponent[0]) {

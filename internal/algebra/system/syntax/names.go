@@ -110,7 +110,7 @@ func (p *parser) discover(t token) *symbol {
 		p.fail(t.start, "%s is not a declared variable; add it to the list of variables, or correct it", p.excerpt(t))
 	case p.layout == phcpack && (key == "i" || key == "I"):
 		p.fail(t.start, "%s is PHCpack's imaginary unit, and complex coefficients are not supported; use a new variable j, with the equation j^2 + 1", key)
-	case len(p.variables) == MaxVariables:
+	case len(p.variables) == maxVariables:
 		p.fail(t.start, tooManyVariables)
 	case isGarbled(p.text[t.start:min(t.end+utf8.UTFMax, len(p.text))], len(spelling)):
 		p.fail(t.start, "%s looks like UTF-8 that was read in another encoding and saved again; retype it", p.quote(t))
@@ -152,19 +152,23 @@ func (p *parser) noteExponent(t token) {
 	if !isDigit(tail[1]) {
 		tail = tail[:1]
 	}
-	if old, ok := p.exponents[string(tail)]; !ok || p.hasPoint(old) && !p.hasPoint(t) {
+	if old, ok := p.exponents[string(tail)]; !ok || p.isScientific(old) && !p.isScientific(t) {
 		p.exponents[string(tail)] = t
 	}
 }
 
-func (p *parser) hasPoint(t token) bool { return bytes.ContainsRune(p.spelling(t), '.') }
+// isScientific reports whether a number starts as few coefficients of a variable do.
+func (p *parser) isScientific(t token) bool {
+	spelling := p.spelling(t)
+	return bytes.ContainsRune(spelling, '.') || spelling[0] == '1' && !isDigit(spelling[1])
+}
 
 // checkNames looks for the doubts that only the whole text can raise.
 func (p *parser) checkNames() {
 	for _, s := range p.symbols {
 		if t, ok := p.exponents[s.key]; ok {
 			const doubt = "%s could be one number, or a product with %s; write * before the name, or the number in full"
-			if !p.hasPoint(t) {
+			if !p.isScientific(t) {
 				p.fail(t.start, "ambiguous: "+doubt, p.excerpt(t), s.key)
 			}
 			p.warn(t.start, "read as a number: "+doubt, p.excerpt(t), s.key)
