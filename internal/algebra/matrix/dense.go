@@ -113,6 +113,14 @@ func Product(ctx context.Context, f *field.Field, a, b Dense) (Dense, error) {
 
 // Mul sets c to a*b. It overlaps neither factor.
 func Mul(ctx context.Context, f *field.Field, c, a, b Dense) error {
+	if a.Rows == 1 && a.Cols > 0 { // one row does not repay the packing of b
+		rows := make([][]uint32, b.Rows)
+		for i := range rows {
+			rows[i] = b.Row(i)
+		}
+		f.Vec.Combine(c.Row(0), a.Row(0), rows)
+		return nil
+	}
 	return inPanels(ctx, f.Vec.MatMul, c, a, b)
 }
 

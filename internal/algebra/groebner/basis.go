@@ -1,0 +1,48 @@
+package groebner
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/geores/geores/internal/algebra/f4"
+	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/algebra/mpoly"
+	"github.com/geores/geores/internal/algebra/system"
+)
+
+// Ideal returns the ideal of the equations, saturated by the inequations, in
+// the variables of the system and with its reduced grevlex basis.
+func Ideal(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (*f4.Ideal, error) {
+	p, err := expand(ctx, sys, f)
+	if err != nil {
+		return nil, err
+	}
+	ring := p.ring
+	if added := p.invertInequations(); added > 0 {
+		p.ring.Order = mpoly.Eliminate(added)
+		graph, err := f4.Basis(ctx, p.ring, p.equations, rng)
+		if err != nil {
+			return nil, err
+		}
+		p.equations = nil
+		for _, g := range graph.Polys() {
+			if slices.Max(g.Monomial(0)[:added]) == 0 {
+				p.equations = append(p.equations, resize(g, ring.Variables))
+			}
+		}
+	}
+	return f4.Basis(ctx, ring, p.equations, rng)
+}
+
+// Measure returns the dimension of the solution set outside the inequations, or
+// -1, and the degree of its part of that dimension, with multiplicities. Unlike
+// a slice, it needs no room in the field.
+func Measure(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (dimension int, degree *big.Int, err error) {
+	ideal, err := Ideal(ctx, sys, f, rng)
+	if err != nil {
+		return 0, nil, err
+	}
+	return ideal.Dimension(ctx)
+}
