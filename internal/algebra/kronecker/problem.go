@@ -1,0 +1,112 @@
+package kronecker
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/algebra/system"
+)
+
+// A problem is a system modulo a prime, with its linear equations solved.
+type problem struct {
+	f *field.Field
+	// all has every equation; equations has those that are not linear, in the
+	// order of degrees, which decreases.
+	all, equations, inequations *system.Reduced
+	degrees, inequationDegrees  []int
+	// space is where the linear equations vanish, unless they are inconsistent.
+	space        flat
+	inconsistent bool
+}
+
+func newProblem(ctx context.Context, sys *system.System, f *field.Field) (*problem, error) {
+	all, err := sys.Equations.Reduce(f)
+	if err != nil {
+		return nil, err
+	}
+	inequations, err := sys.Inequations.Reduce(f)
+	if err != nil {
+		return nil, err
+	}
+	n := len(sys.Variables)
+	p := &problem{f: f, all: all, inequations: inequations, inequationDegrees: sys.InequationDegrees, space: wholeSpace(f, n)}
+	linear, others := sortEquations(sys.Degrees)
+	p.equations = all.Select(others...)
+	for _, i := range others {
+		p.degrees = append(p.degrees, sys.Degrees[i])
+	}
+	if len(linear) == 0 {
+		return p, nil
+	}
+	constants, forms, err := system.Differentiate(ctx, all.Select(linear...), system.Points{Field: f}, make([]uint32, n))
+	if err != nil {
+		return nil, err
+	}
+	for i, form := range forms {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		p.space.restrict(form, f.Neg(constants[i]))
+		p.inconsistent = p.inconsistent || f.Vec.Dot(form, p.space.origin) != f.Neg(constants[i])
+	}
+	return p, nil
+}
+
+// sortEquations returns the indices of the linear equations, and those of the
+// others by decreasing degree.
+func sortEquations(degrees []int) (linear, others []int) {
+	for i, d := range degrees {
+		if d <= 1 {
+			linear = append(linear, i)
+		} else {
+			others = append(others, i)
+		}
+	}
+	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(degrees[j], degrees[i]) })
+	return linear, others
+}
+
+// A flat is an affine subspace: origin plus the span of independent directions.
+type flat struct {
+	f          *field.Field
+	origin     []uint32
+	directions [][]uint32
+}
+
+func wholeSpace(f *field.Field, n int) flat {
+	s := flat{f, make([]uint32, n), make([][]uint32, n)}
+	for i := range n {
+		s.directions[i] = make([]uint32, n)
+		s.directions[i][i] = 1
+	}
+	return s
+}
+
+func (s flat) clone() flat {
+	c := flat{s.f, slices.Clone(s.origin), nil}
+	for _, d := range s.directions {
+		c.directions = append(c.directions, slices.Clone(d))
+	}
+	return c
+}
+
+// restrict cuts s by the hyperplane form = value, and returns the direction it
+// gives up, on which the form is 1. If the form is constant on s, it changes
+// nothing and returns nil.
+func (s *flat) restrict(form []uint32, value uint32) []uint32 {
+	f := s.f
+	i := slices.IndexFunc(s.directions, func(d []uint32) bool { return f.Vec.Dot(form, d) != 0 })
+	if i < 0 {
+		return nil
+	}
+	lost := s.directions[i]
+	s.directions = slices.Delete(s.directions, i, i+1)
+	f.Vec.Scale(lost, lost, f.Inv(f.Vec.Dot(form, lost)))
+	for _, d := range s.directions {
+		f.Vec.AddScaled(d, lost, f.Neg(f.Vec.Dot(form, d)))
+	}
+	f.Vec.AddScaled(s.origin, lost, f.Sub(value, f.Vec.Dot(form, s.origin)))
+	return lost
+}
