@@ -1,0 +1,266 @@
+// Package schedule decides which tasks to issue. It has no network, disk or
+// clock: the ledger, the heartbeats and the time come in as arguments. All that
+// it remembers, a new leader's scheduler soon learns again.
+package schedule
+
+import (
+	"container/heap"
+	"math"
+	"time"
+
+	"github.com/geores/geores/internal/coordinator/ledger"
+	"github.com/geores/geores/internal/protocol"
+)
+
+// Policy holds the settings of a scheduler.
+type Policy struct {
+	// Retention, unless zero, is how long a job is kept after its end.
+	Retention time.Duration
+	// Durable says that progress outlives a crash, so that it is worth cutting
+	// lifts short to record it.
+	Durable bool
+	// OnDemand runs only the jobs that were submitted to this very scheduler.
+	OnDemand bool
+	// Primes are used by each job, in order, before any that are drawn at random.
+	Primes []uint32
+}
+
+const (
+	// slotsPerSpare is for how many slots the queue holds one task more, which
+	// hides the time from a report to the next task.
+	slotsPerSpare = 8
+	// smallJob is the work up to which a job may use the express lane.
+	smallJob = protocol.ExpressLimit
+	// expressAfter is how long a small job waits for a slot before it does.
+	expressAfter = 100 * time.Millisecond
+)
+
+// A Scheduler is not safe for concurrent use.
+type Scheduler struct {
+	policy  Policy
+	workers map[string]*worker
+	jobs    map[uint64]*job // by Serial
+	// demanded holds the IDs that were submitted, under OnDemand.
+	demanded map[string]bool
+	// front is the least virtual time of any job that was given a slot.
+	front float64
+}
+
+// A job is what the scheduler remembers of a ledger.Job.
+type job struct {
+	*ledger.Job
+	primes primes
+	folds  []*Fold // by section
+	// origin is the virtual time at which it would have had no work done.
+	origin float64
+	// idleSince is when it was last seen with a task under way.
+	idleSince time.Time
+	repeated  map[protocol.TaskID]time.Time
+	pace      pace
+	// running counts its tasks, those decided in the current step included.
+	running int
+}
+
+// New returns a scheduler that knows no workers yet.
+func New(policy Policy) *Scheduler {
+	return &Scheduler{policy: policy, workers: map[string]*worker{}, jobs: map[uint64]*job{}, demanded: map[string]bool{}}
+}
+
+// Demand notes that a job was submitted.
+func (s *Scheduler) Demand(id string) {
+	if s.policy.OnDemand {
+		s.demanded[id] = true
+	}
+}
+
+// A Decision is what should happen next.
+type Decision struct {
+	// Commands must be applied to the ledger before the next step.
+	Commands []ledger.Command
+	// Folds must each be Run, on any goroutine, and then handed to Folded.
+	Folds []*Fold
+	// Repeat lists stragglers, to be put in the queue a second time.
+	Repeat []protocol.TaskID
+	// Wake, unless zero, is when to step again even if nothing has happened.
+	Wake time.Time
+}
+
+func (d *Decision) wakeBy(t time.Time) {
+	if d.Wake.IsZero() || t.Before(d.Wake) {
+		d.Wake = t
+	}
+}
+
+// Step decides. It should follow every change of the ledger or of the workers,
+// every fold, and otherwise come about once in a protocol.Pulse.
+func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
+	var d Decision
+	crew := s.muster(now, l)
+	free, express := crew.slots+crew.slots/slotsPerSpare, crew.express
+	var line fairLine
+	for _, j := range s.track(now, l) {
+		for _, task := range j.Tasks {
+			if task.Lane == protocol.Express {
+				express--
+			} else {
+				free--
+			}
+		}
+		if !s.tidy(now, j, &d) {
+			line = append(line, j)
+		}
+	}
+	if free > 0 {
+		s.share(line, crew, free, &d)
+	} else {
+		s.hurry(now, line, crew, express, &d)
+	}
+	if len(d.Commands) == 0 && free > crew.slots/slotsPerSpare {
+		d.Repeat = s.stragglers(now, l, crew)
+	}
+	return d
+}
+
+// track returns the jobs to be scheduled, and forgets all others.
+func (s *Scheduler) track(now time.Time, l *ledger.Ledger) []*job {
+	jobs := make([]*job, 0, len(l.Active()))
+	for _, active := range l.Active() {
+		if s.policy.OnDemand && !s.demanded[active.ID] {
+			continue
+		}
+		j := s.jobs[active.Serial]
+		if j == nil {
+			j = &job{Job: active, idleSince: now}
+			j.origin = s.front - j.virtualTime()
+			s.jobs[active.Serial] = j
+		}
+		if j.Job, j.running = active, len(active.Tasks); j.running > 0 {
+			j.idleSince = now
+		}
+		jobs = append(jobs, j)
+	}
+	if len(s.jobs) > len(jobs) {
+		clear(s.jobs)
+		for _, j := range jobs {
+			s.jobs[j.Serial] = j
+		}
+	}
+	return jobs
+}
+
+// tidy makes the decisions about a job that need no slot, and reports whether
+// they change it.
+func (s *Scheduler) tidy(now time.Time, j *job, d *Decision) bool {
+	before := len(d.Commands)
+	if limit := j.Terms.Timeout; limit > 0 && j.State != protocol.Done {
+		left := limit - now.Sub(time.Unix(0, j.Submitted))
+		if left <= 0 {
+			cause := protocol.Errorf(protocol.Timeout, "the time limit of %v has passed (stage: %s)", limit, s.stage(j))
+			d.Commands = append(d.Commands, ledger.Command{Fail: &ledger.Failure{Job: j.ID, Error: *cause}})
+			return true
+		}
+		d.wakeBy(now.Add(left))
+	}
+	j.refold(d)
+	j.prune(d)
+	return len(d.Commands) > before
+}
+
+// share hands out the free slots, each to the job that has least for its priority.
+func (s *Scheduler) share(line fairLine, crew crew, free int, d *Decision) {
+	var issued []*protocol.Task
+	drafts := map[*job]*draft{}
+	for heap.Init(&line); len(line) > 0 && len(issued) < free; {
+		j := line[0]
+		if drafts[j] == nil {
+			drafts[j] = newDraft(j, &s.policy, crew)
+		}
+		task := drafts[j].next()
+		if task == nil {
+			heap.Pop(&line)
+			continue
+		}
+		if len(issued) == 0 {
+			s.front = max(s.front, j.origin+j.virtualTime())
+		}
+		issued = append(issued, task)
+		j.running++
+		heap.Fix(&line, 0)
+	}
+	for _, task := range issued {
+		// Slots that nobody wants go to the tasks as threads.
+		task.Lane, task.Width = protocol.Regular, max(task.Width, min((free-crew.slots/slotsPerSpare)/len(issued), crew.widest), 1)
+		d.Commands = append(d.Commands, ledger.Command{Issue: task})
+	}
+}
+
+// hurry lets small jobs run beside the long tasks that hold all the slots.
+func (s *Scheduler) hurry(now time.Time, line fairLine, crew crew, lanes int, d *Decision) {
+	if lanes <= 0 || !s.blocked(line) {
+		return
+	}
+	for heap.Init(&line); len(line) > 0 && lanes > 0; {
+		j := heap.Pop(&line).(*job)
+		if j.running > 0 || j.Work >= smallJob || j.Alone {
+			continue
+		}
+		if due := j.idleSince.Add(expressAfter); j.State == protocol.Queued && now.Before(due) {
+			d.wakeBy(due)
+			continue
+		}
+		if task := newDraft(j, &s.policy, crew).next(); task != nil {
+			task.Lane, task.Width = protocol.Express, 1
+			d.Commands = append(d.Commands, ledger.Command{Issue: task})
+			lanes--
+		}
+	}
+}
+
+// blocked reports whether a job that is not small, or may not be, holds a slot.
+func (s *Scheduler) blocked(line fairLine) bool {
+	for _, j := range line {
+		if j.running > 0 && j.Work >= smallJob {
+			return true
+		}
+	}
+	for _, w := range s.workers {
+		for _, activity := range w.Running {
+			if activity.Elapsed >= expressAfter {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (j *job) weight() float64 { return math.Ldexp(1, j.Terms.Priority) }
+
+func (j *job) virtualTime() float64 { return j.Work.Seconds() / j.weight() }
+
+// A fairLine is a heap of jobs. Slots are shared in proportion to weights, and
+// among equals the turn goes to the job that has had least time since they met.
+type fairLine []*job
+
+func (f fairLine) Less(a, b int) bool {
+	j, k := f[a], f[b]
+	if x, y := float64(j.running)/j.weight(), float64(k.running)/k.weight(); x != y {
+		return x < y
+	}
+	if x, y := j.origin+j.virtualTime(), k.origin+k.virtualTime(); x != y {
+		return x < y
+	}
+	if j.Terms.Priority != k.Terms.Priority {
+		return j.Terms.Priority > k.Terms.Priority
+	}
+	return j.Serial < k.Serial
+}
+
+func (f fairLine) Len() int      { return len(f) }
+func (f fairLine) Swap(a, b int) { f[a], f[b] = f[b], f[a] }
+func (f *fairLine) Push(j any)   { *f = append(*f, j.(*job)) }
+
+func (f *fairLine) Pop() any {
+	last := (*f)[len(*f)-1]
+	*f = (*f)[:len(*f)-1]
+	return last
+}
