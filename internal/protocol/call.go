@@ -50,7 +50,7 @@ func attempt[T any](ctx context.Context, conn *nats.Conn, subject string, data [
 	message, err := conn.RequestWithContext(ctx, subject, data)
 	switch {
 	case errors.Is(err, nats.ErrMaxPayload):
-		return reply.Value, Errorf(Invalid, "a message of %d bytes exceeds the server's limit of %d", len(data), conn.MaxPayload())
+		return reply.Value, Errorf(TooLarge, "a message of %d bytes exceeds the server's limit of %d", len(data), conn.MaxPayload())
 	case errors.Is(err, nats.ErrConnectionClosed):
 		return reply.Value, err
 	case err != nil:

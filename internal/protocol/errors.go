@@ -11,7 +11,8 @@ type Code string
 
 // The codes.
 const (
-	Invalid     Code = "invalid"     // malformed, oversized, of another version, or not allowed in this state
+	Invalid     Code = "invalid"     // malformed, of another version, or not allowed in this state
+	TooLarge    Code = "too large"   // a message exceeds the payload that NATS allows
 	NotFound    Code = "not found"   // no such job
 	QueueFull   Code = "queue full"  // see MaxJobs and MaxInputBytes
 	Unavailable Code = "unavailable" // no leader just now; the same request may be sent again

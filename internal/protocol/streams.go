@@ -8,6 +8,11 @@ const (
 	TaskStream = "GEORES_TASKS"
 	// Bucket is the Object Store for inputs, plans, images and answers.
 	Bucket = "geores"
+	// BucketStream is the stream behind Bucket. Each object is one message on a
+	// subject under ObjectPrefix, and its chunks on a subject under ChunkPrefix.
+	BucketStream = "OBJ_" + Bucket
+	ObjectPrefix = "$O." + Bucket + ".M."
+	ChunkPrefix  = "$O." + Bucket + ".C."
 )
 
 const (

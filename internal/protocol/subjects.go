@@ -55,6 +55,12 @@ func TaskSubject(lane Lane, id TaskID) string {
 	return TaskPrefix + string(lane) + "." + strconv.FormatUint(uint64(id), 10)
 }
 
+// TaskOf returns the ID in a task's subject, or zero.
+func TaskOf(subject string) TaskID {
+	id, _ := strconv.ParseUint(subject[strings.LastIndexByte(subject, '.')+1:], 10, 64)
+	return TaskID(id)
+}
+
 const maxName = 64
 
 // CheckName accepts the names of jobs and workers that can stand in a subject,

@@ -18,6 +18,12 @@ type Round struct {
 // Outputs holds what the finished rounds gave: Outputs[round][piece].
 type Outputs [][][]byte
 
+// HasRounds reports whether any result of the problem can have a round. If
+// not, nobody need assemble one to ask NextRound.
+func (p *Problem) HasRounds() bool {
+	return p.characteristic == 0 && (p.options.Roots != RootsNone || p.options.Certify)
+}
+
 // NextRound describes the round that follows the finished ones. It is quick.
 func (p *Problem) NextRound(result *Result, finished Outputs) (Round, error) {
 	if len(finished) == 0 && (p.wantsRoots(result) || p.wantsProof()) {

@@ -101,6 +101,15 @@ func (s *Store) PutAs(ctx context.Context, object string, data []byte) (protocol
 	return blob, err
 }
 
+// Has reports whether an object is there.
+func (s *Store) Has(ctx context.Context, object string) bool {
+	bucket, err := s.open(ctx)
+	if err == nil {
+		_, err = bucket.GetInfo(ctx, object)
+	}
+	return err == nil
+}
+
 // Get returns the bytes of a blob. It tries until it succeeds or ctx ends,
 // unless the error is a *MissingError.
 func (s *Store) Get(ctx context.Context, blob protocol.Blob) ([]byte, error) {
@@ -131,6 +140,9 @@ func Decode[T any](ctx context.Context, s *Store, blob protocol.Blob) (value T, 
 	}
 	return value, err
 }
+
+// Forget takes a blob's bytes out of the cache.
+func (s *Store) Forget(blob protocol.Blob) { s.cache.take(key{digest: blob.Digest}) }
 
 // Flush empties the cache.
 func (s *Store) Flush() { s.cache.flush() }

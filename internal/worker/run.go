@@ -1,0 +1,150 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"go.uber.org/zap"
+
+	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/internal/algebra/stage"
+	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/protocol/store"
+)
+
+// The reasons for which a run is stopped, besides its memory.
+var (
+	errDropped = errors.New("the task is no longer wanted")
+	errOverran = protocol.Errorf(protocol.Timeout, "the task is too long for the express lane")
+)
+
+// A run is a task in hand.
+type run struct {
+	protocol.Envelope
+	message       jetstream.Msg
+	deliveries    uint64
+	alone         bool
+	posted, began time.Time
+
+	ctx  context.Context
+	stop context.CancelCauseFunc
+
+	lastStage atomic.Pointer[string]
+	// maxMemory is its job's limit, and computing says that it holds memory.
+	maxMemory atomic.Int64
+	computing atomic.Bool
+}
+
+func newRun(ctx context.Context, envelope protocol.Envelope, message jetstream.Msg, meta *jetstream.MsgMetadata) *run {
+	r := &run{
+		Envelope: envelope, message: message, deliveries: meta.NumDelivered, posted: meta.Timestamp, began: time.Now(),
+		alone: envelope.Alone || meta.NumDelivered >= suspectDelivery,
+	}
+	r.ctx, r.stop = context.WithCancelCause(ctx)
+	r.setStage("waiting")
+	return r
+}
+
+func (r *run) setStage(stage string) { r.lastStage.Store(&stage) }
+
+func (r *run) stage() string { return *r.lastStage.Load() }
+
+// see sees a run through. A stopped one is reported at once, but its slots are
+// freed only when the algebra has noticed.
+func (w *Worker) see(r *run, free func()) {
+	began := time.Now()
+	done := make(chan protocol.Report, 1)
+	go func() {
+		defer free()
+		r.computing.Store(true)
+		defer r.computing.Store(false)
+		report, err := w.compute(r)
+		if err != nil {
+			report = failure(err)
+		}
+		done <- report
+	}()
+	var report protocol.Report
+	select {
+	case report = <-done:
+	case <-r.ctx.Done():
+	}
+	cause := context.Cause(r.ctx)
+	if cause != nil {
+		report = failure(cause)
+	}
+	if w.life.Err() == nil && !errors.Is(cause, errDropped) {
+		report.Task, report.Job, report.Elapsed = r.Task, r.Job, time.Since(began)
+		w.report(report)
+	}
+	r.stop(errDropped)
+	_ = r.message.Ack() // if this is lost, the leader takes the task off the queue
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.runs = slices.DeleteFunc(w.runs, func(other *run) bool { return other == r })
+}
+
+func (w *Worker) report(report protocol.Report) {
+	subject := protocol.WorkerSubject(w.config.Name, protocol.VerbReport)
+	_, err := protocol.Call[struct{}](w.life, w.config.Conn, subject, report)
+	if errors.Is(err, protocol.TooLarge) {
+		refusal := protocol.Report{Task: report.Task, Job: report.Job, Error: protocol.AsError(fmt.Errorf("a task's report: %w", err))}
+		_, err = protocol.Call[struct{}](w.life, w.config.Conn, subject, refusal)
+	}
+	if err != nil && w.life.Err() == nil {
+		w.log.Warn("report refused", zap.String("job", report.Job), zap.Error(err))
+		w.beatSoon()
+	}
+}
+
+func failure(err error) protocol.Report {
+	report := protocol.Report{Error: protocol.AsError(err), Crowded: errors.Is(err, errCrowded)}
+	if missing, ok := errors.AsType[*store.MissingError](err); ok {
+		report.Object = missing.Object
+	}
+	if errors.As(err, new(*solver.InputError)) {
+		report.Error.Code = protocol.BadInput
+	}
+	return report
+}
+
+// compute does the task. A panic fails the job, and spares the worker.
+func (w *Worker) compute(r *run) (report protocol.Report, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.log.Error("task panicked", zap.String("job", r.Job), zap.Any("cause", cause), zap.Stack("stack"))
+			err = fmt.Errorf("internal error, please report it: %v (stage: %s)", cause, r.stage())
+		}
+	}()
+	assignment, err := store.Decode[protocol.Assignment](r.ctx, w.config.Store, r.Assignment)
+	if err != nil {
+		return report, err
+	}
+	if r.deliveries > lastDelivery {
+		return report, fmt.Errorf("%d workers in a row died or fell silent in the job's %s task, the last %d with no other in hand; "+
+			"it may need more memory than they have", lastDelivery, assignment.Task.Kind, lastDelivery-suspectDelivery+1)
+	}
+	if assignment.Task.Lane == protocol.Express {
+		if r.alone {
+			return report, errOverran
+		}
+		defer time.AfterFunc(protocol.ExpressLimit, func() { r.stop(errOverran) }).Stop()
+	}
+	r.maxMemory.Store(assignment.MaxMemory)
+	r.setStage(string(assignment.Task.Kind))
+	width := min(assignment.Task.Width, w.config.Slots)
+	if r.alone {
+		width = w.config.Slots
+	}
+	ctx := stage.WithListener(parallel.WithWidth(r.ctx, width), r.setStage)
+	began := time.Now()
+	report, err = (&task{Assignment: assignment, config: &w.config, began: began}).do(ctx)
+	w.log.Debug("task ended", zap.String("job", r.Job), zap.String("kind", string(assignment.Task.Kind)), zap.Duration("took", time.Since(began)))
+	return report, err
+}

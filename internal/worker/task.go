@@ -1,0 +1,138 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/internal/algebra/stage"
+	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/protocol/answer"
+	"github.com/geores/geores/internal/protocol/store"
+)
+
+// alwaysInline is the size of an output that is no larger than a reference to it.
+const alwaysInline = 128
+
+// A task is an assignment being carried out. Its Inline is what is left of that allowance.
+type task struct {
+	protocol.Assignment
+	config  *Config
+	began   time.Time
+	problem *solver.Problem
+	plan    *solver.Plan
+}
+
+func (t *task) do(ctx context.Context) (protocol.Report, error) {
+	var (
+		err error
+		do  func(context.Context) (protocol.Report, error)
+	)
+	switch t.Task.Kind {
+	case protocol.Reconstruct:
+		return t.reconstruct(ctx)
+	case protocol.Survey:
+		do = t.survey
+	case protocol.Gather:
+		do = t.gather
+	case protocol.Audit:
+		do = t.audit
+	case protocol.Confirm:
+		do = t.confirm
+	case protocol.Advance:
+		do = t.advance
+	case protocol.Pieces:
+		do = t.pieces
+	default:
+		return protocol.Report{}, fmt.Errorf("this worker knows no task of the kind %q", t.Task.Kind)
+	}
+	if t.problem, err = answer.Problem(ctx, t.config.Store, t.Request); err == nil && t.Plan.Size > 0 {
+		t.plan, err = store.Memo(ctx, t.config.Store, t.Plan, func() (*solver.Plan, error) {
+			data, err := t.config.Store.Take(ctx, t.Plan)
+			if err != nil {
+				return nil, err
+			}
+			return solver.ParsePlan(data)
+		})
+	}
+	if err != nil {
+		return protocol.Report{}, err
+	}
+	return do(ctx)
+}
+
+// put makes a blob of an output.
+func (t *task) put(ctx context.Context, data []byte) (protocol.Blob, error) {
+	if len(data) <= max(t.Inline, alwaysInline) {
+		t.Inline -= len(data)
+		return store.Inline(data), nil
+	}
+	var backoff protocol.Backoff
+	for since := time.Now(); ; {
+		blob, err := t.config.Store.Put(ctx, t.Task.ID, data)
+		if !errors.Is(err, protocol.Unavailable) || time.Since(since) >= t.config.StoragePatience {
+			return blob, err
+		}
+		stage.Report(ctx, "waiting for room in the store")
+		if err := backoff.Wait(ctx); err != nil {
+			return blob, err
+		}
+	}
+}
+
+// verdict sorts out the errors that are no failure of the job.
+func verdict(err error) (protocol.Report, error) {
+	switch {
+	case errors.Is(err, solver.ErrRefuted), errors.Is(err, crt.ErrInconsistent), errors.Is(err, crt.ErrShort):
+		return protocol.Report{Refuted: true}, nil
+	case errors.Is(err, modular.ErrUnlucky):
+		return protocol.Report{Unlucky: 1}, nil
+	}
+	return protocol.Report{}, err
+}
+
+func (t *task) survey(ctx context.Context) (protocol.Report, error) {
+	plan, images, err := t.problem.Survey(ctx, t.Task.Primes[0])
+	if err != nil {
+		return verdict(err)
+	}
+	finding := &protocol.Finding{Advice: plan.Advice, Rounds: t.problem.HasRounds()}
+	report := protocol.Report{Finding: finding, SolveTime: time.Since(t.began)}
+	if finding.Shape, err = t.put(ctx, protocol.Encode(plan.Shape)); err != nil {
+		return report, err
+	}
+	for _, image := range images {
+		t.inspect(ctx, image)
+		sample := crt.Sample{Prime: image.Prime, Exponent: 1}
+		if !plan.Advice.Final {
+			sample = crt.SampleOf(image)
+		}
+		batch, err := pack(ctx, []modular.Image{image}, []crt.Sample{sample}, t.put)
+		if err != nil {
+			return report, err
+		}
+		finding.Lengths, report.Batches = append(finding.Lengths, image.Len()), append(report.Batches, batch)
+	}
+	if plan.Advice.Final {
+		return report, nil
+	}
+	data, err := plan.MarshalBinary()
+	if err != nil {
+		return report, err
+	}
+	if finding.Plan, err = t.put(ctx, data); err == nil {
+		t.config.Store.Forget(finding.Plan)
+		_, err = store.Memo(ctx, t.config.Store, finding.Plan, func() (*solver.Plan, error) { return plan, nil })
+	}
+	return report, err
+}
+
+func (t *task) inspect(ctx context.Context, image modular.Image) {
+	if t.config.Inspect != nil {
+		t.config.Inspect(ctx, t.Task, image)
+	}
+}
