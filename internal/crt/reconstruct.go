@@ -93,7 +93,7 @@ func chooseDigits(images []modular.Image, bound Bound, end int) ([]modular.Image
 		if image.Exponent < 1 || image.Len() < end || !usablePrime(image.Prime) {
 			return nil, fmt.Errorf("the image modulo %d is malformed: %w", image.Prime, ErrInconsistent)
 		}
-		size, length := math.Log2(float64(image.Prime)), image.Len()
+		size, length := modulusBits(image.Prime, 1), image.Len()
 		image.Exponent = min(image.Exponent, int(math.Ceil((fullSlack-slack)/size)))
 		image.Digits = image.Digits[:image.Exponent*length]
 		slack += float64(image.Exponent) * size

@@ -13,11 +13,13 @@ const marginBits = 66
 
 // A Witness folds the samples of one section's images and tells when they
 // determine it. With c combinations in a sample, fractions of N bits over one
-// denominator need about N + N/c + marginBits bits. A corrupt image delays it
-// by about its own size and is then named. It is not safe for concurrent use.
+// denominator no longer than that need about N + N/c + marginBits bits, and up to
+// 2N where fewer than c of them are long. A corrupt image delays it by about its own
+// size and is then named. It is not safe for concurrent use.
 type Witness struct {
 	length    int
 	samples   []Sample
+	bits      float64
 	relations *relations
 	bound     *Bound // kept until the samples change
 }
@@ -28,7 +30,8 @@ type Bound struct {
 	Denominator *big.Int
 	// Bits bounds the length of the numerators over Denominator.
 	Bits int
-	// Corrupt lists the primes whose images contradict the others.
+	// Corrupt lists the primes whose images contradict the others. Drop them: the
+	// others may not be enough, and the witness then says so.
 	Corrupt []uint32
 }
 
@@ -50,6 +53,7 @@ func (w *Witness) Add(s Sample) error {
 			return nil
 		case slices.Equal(earlier.Digits, s.Digits[:len(earlier.Digits)]):
 			w.samples = slices.Delete(w.samples, i, i+1) // its congruences hold already
+			w.bits -= modulusBits(earlier.Prime, earlier.Exponent)
 		default:
 			w.Drop(s.Prime)
 		}
@@ -60,6 +64,7 @@ func (w *Witness) Add(s Sample) error {
 
 func (w *Witness) fold(s Sample) {
 	w.samples, w.bound = append(w.samples, s), nil
+	w.bits += modulusBits(s.Prime, s.Exponent)
 	run := w.relations.begin(s.Prime)
 	for block := range slices.Chunk(s.Digits, maxBlock*max(sampleWidth(w.length), 1)) {
 		run.cut(block, s.Exponent > 1)
@@ -79,12 +84,10 @@ func (w *Witness) Drop(primes ...uint32) {
 }
 
 // Bits returns the size of the modulus gathered so far.
-func (w *Witness) Bits() int {
-	total := 0.0
-	for _, s := range w.samples {
-		total += float64(s.Exponent) * math.Log2(float64(s.Prime))
-	}
-	return int(total)
+func (w *Witness) Bits() int { return int(w.bits) }
+
+func modulusBits(prime uint32, exponent int) float64 {
+	return float64(exponent) * math.Log2(float64(prime))
 }
 
 // Enough reports whether the samples determine the section. It costs nothing.
@@ -126,7 +129,7 @@ func (w *Witness) findBound() *Bound {
 				bound.Corrupt = append(bound.Corrupt, s.Prime)
 			}
 			denominator.Quo(denominator, big.NewInt(int64(s.Prime)))
-			size -= math.Log2(float64(s.Prime))
+			size -= modulusBits(s.Prime, 1)
 		}
 	}
 	bound.Bits = int(max(size, 0)) + 1 + spareBits
