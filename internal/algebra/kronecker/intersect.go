@@ -173,6 +173,7 @@ func coordinateJets(ring *upoly.Quotient, numerators, slopes []uint32) (y, dy []
 		w := upoly.Trim(numerators[j:][:d])
 		parts := transformAll(ring, []upoly.Poly{w, slopes[d+j:][:d], upoly.Derivative(f, w)})
 		y, dy = append(y, ring.MulSpectra(parts[0], factors[1])), append(dy, ring.Dot(parts, factors))
+		recycleAll(parts)
 	}
 	return y, dy
 }

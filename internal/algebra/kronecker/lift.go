@@ -78,7 +78,7 @@ func (l *lifter) reach(ctx context.Context, precision int) error {
 	if err != nil {
 		return err
 	}
-	correction, err := step.solve(ctx, residual, s.precision)
+	correction, err := step.solve(ctx, residual)
 	if err != nil {
 		return err
 	}
@@ -117,5 +117,5 @@ func (l *lifter) linearize(ctx context.Context, s *series, x []upoly.Poly) (*lin
 			return nil, err
 		}
 	}
-	return &linearSystem{series: s, matrix: matrix, fibre: l.fibre.ring, inverse: l.inverse, levels: map[int]level{}}, nil
+	return newLinearSystem(ctx, s, matrix, l.fibre.ring, l.inverse)
 }

@@ -93,7 +93,7 @@ func (r ring) Sum(s system.Sum[*element]) *element {
 	// The first coefficient is factored out, so that a lone product, or a sum
 	// with equal coefficients, needs no new transform.
 	common, inverse := s.Products[0].Coefficient, uint32(0)
-	var lefts, rights []upoly.Spectrum
+	var lefts, rights, scratch []upoly.Spectrum
 	for rest := s.Products; len(rest) > 0; {
 		first, n := rest[0], 1
 		for n < len(rest) && rest[n].Left == first.Left {
@@ -110,10 +110,12 @@ func (r ring) Sum(s system.Sum[*element]) *element {
 			for _, m := range rest[:n] {
 				right = accumulate(f, right, m.Right.value, f.Mul(m.Coefficient, inverse))
 			}
-			rights = append(rights, r.Transform(right))
+			scratch = append(scratch, r.Transform(right))
+			rights = append(rights, scratch[len(scratch)-1])
 		}
 		rest = rest[n:]
 	}
+	defer recycleAll(scratch)
 	return &element{value: upoly.Trim(accumulate(f, sum, r.Dot(lefts, rights), common))}
 }
 

@@ -41,7 +41,7 @@ func (s *series) invertModulus(precision int) upoly.Poly {
 	top[d-1] = 1
 	xs := step.Transform(x)
 	upper := func(a upoly.Poly) upoly.Poly {
-		return step.columns(step.wide.Mul(step.Transform(a), xs), 2*d-1, d-1, d, d)
+		return step.columns(step.wide.Times(step.spread(a), xs), 2*d-1, d-1, d, d)
 	}
 	return upoly.Sub(f, upoly.Add(f, x, x), upper(upper(top)))
 }
@@ -69,31 +69,44 @@ func (s *series) at(precision int) *series {
 // stride. It drops the rows beyond the precision.
 func (s *series) columns(a upoly.Poly, stride, first, count, newStride int) upoly.Poly {
 	rows := min(s.precision, (len(a)+stride-1)/stride)
-	out := make([]uint32, rows*newStride)
+	out := upoly.Borrow(rows * newStride)
 	for k := range rows {
-		copy(out[k*newStride:][:count], a.High(k*stride+first))
+		row := out[k*newStride:][:newStride]
+		clear(row[copy(row[:count], a.High(k*stride+first)):])
 	}
 	return upoly.Trim(out)
+}
+
+// spread gives the rows of an element the length of those of a product.
+func (s *series) spread(a upoly.Poly) upoly.Poly {
+	return s.columns(a, s.degree, 0, s.degree, 2*s.degree-1)
 }
 
 func (s *series) Field() *field.Field { return s.f }
 
 // Transform takes an element of this precision or of a higher one.
 func (s *series) Transform(a upoly.Poly) upoly.Spectrum {
-	return s.wide.Transform(s.columns(a, s.degree, 0, s.degree, 2*s.degree-1))
+	spread := s.spread(a)
+	defer upoly.Recycle(spread)
+	return s.wide.Transform(spread)
 }
 
 func (s *series) Dot(as, bs []upoly.Spectrum) upoly.Poly {
 	d, stride, length := s.degree, 2*s.degree-1, s.degree*s.precision
 	product := s.wide.Dot(as, bs)
+	defer upoly.Recycle(product)
 	high := s.columns(product, stride, d, d-1, stride)
 	if len(high) == 0 {
 		return s.columns(product, stride, 0, d, d)
 	}
-	quotient := s.columns(s.wide.Mul(s.wide.Transform(high), s.reciprocalSpectrum), stride, d-1, d-1, d)
+	estimate := s.wide.Times(high, s.reciprocalSpectrum)
+	quotient := s.columns(estimate, stride, d-1, d-1, d)
 	// The remainder fits its rows, so it may be computed with t = Y^degree.
-	remainder := make([]uint32, length+d)
-	s.f.Vec.Sub(remainder[:length], remainder, s.narrow.Mul(s.narrow.Transform(quotient), s.modulusSpectrum))
+	multiple, remainder := s.narrow.Times(quotient, s.modulusSpectrum), make([]uint32, length+d)
+	s.f.Vec.Sub(remainder[:length], remainder, multiple)
+	for _, buffer := range [...][]uint32{high, estimate, quotient, multiple} {
+		upoly.Recycle(buffer)
+	}
 	for k := range s.precision {
 		row := remainder[k*d:][:stride]
 		s.f.Vec.Add(row, row, product[k*stride:])

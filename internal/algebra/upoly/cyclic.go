@@ -69,7 +69,7 @@ func (c *Cyclic) Transform(a Poly) Spectrum {
 		return Spectrum(slices.Clone(a))
 	}
 	// Transforms take entries below four times their prime, hence any residue.
-	s := make(Spectrum, len(c.plans)*c.size)
+	s := Borrow(len(c.plans) * c.size)
 	for i, plan := range c.plans {
 		plan.ForwardPadded(s[i*c.size:][:c.size], a)
 	}
@@ -86,6 +86,13 @@ func (c *Cyclic) transformAll(as ...Poly) []Spectrum {
 
 // Mul returns the n coefficients of a b.
 func (c *Cyclic) Mul(a, b Spectrum) []uint32 { return c.Dot([]Spectrum{a}, []Spectrum{b}) }
+
+// Times returns the n coefficients of a b, where only b has been transformed.
+func (c *Cyclic) Times(a Poly, b Spectrum) []uint32 {
+	s := c.Transform(a)
+	defer Recycle(s)
+	return c.Mul(s, b)
+}
 
 // dotBatch is the number of products that are added before a transform back.
 // Over the integers, with n <= 2^23, they stay below 2^(4+23+62) = 2^TripleBits.
@@ -113,9 +120,10 @@ func (c *Cyclic) Dot(as, bs []Spectrum) []uint32 {
 				xs, ys = append(xs, a[lane*c.size:]), append(ys, bs[i][lane*c.size:])
 			}
 		}
-		if lanes[lane] = make([]uint32, c.size); len(xs) == 0 {
-			return lanes[0]
+		if len(xs) == 0 {
+			return make([]uint32, c.size)
 		}
+		lanes[lane] = Borrow(c.size)
 		plan.Field.Vec.SumOfProducts(lanes[lane], xs, ys)
 		plan.Inverse(lanes[lane])
 	}
@@ -123,6 +131,8 @@ func (c *Cyclic) Dot(as, bs []Spectrum) []uint32 {
 		basis := ntt.TripleBasis()
 		basis.Digits(lanes[:])
 		c.f.Vec.Combine(lanes[0], basis.Radices(c.f), lanes[:])
+		Recycle(lanes[1])
+		Recycle(lanes[2])
 	}
 	return lanes[0]
 }

@@ -26,7 +26,7 @@ func DivRem(f *field.Field, a, b Poly) (q, r Poly) {
 	// The remainder is shorter than b, so it survives wrapping at that length.
 	c := NewCyclic(f, b.Degree())
 	r = c.fold(a)
-	f.Vec.Sub(r, r, c.Mul(c.Transform(q), c.Transform(b)))
+	f.Vec.Sub(r, r, c.Times(q, c.Transform(b)))
 	return q, Trim(r)
 }
 
@@ -79,9 +79,9 @@ func SeriesInverse(f *field.Field, a Poly, n int) Poly {
 	x := SeriesInverse(f, a, k)
 	c := NewCyclic(f, n)
 	xs := c.Transform(x)
-	e := c.Mul(c.Transform(a.Low(n)), xs)[k:n]
+	e := c.Times(a.Low(n), xs)[k:n]
 	inverse := x.Padded(n)
-	f.Vec.Sub(inverse[k:], inverse[k:], c.Mul(c.Transform(e), xs)[:n-k])
+	f.Vec.Sub(inverse[k:], inverse[k:], c.Times(e, xs)[:n-k])
 	return Trim(inverse)
 }
 

@@ -39,7 +39,9 @@ func Mul(f *field.Field, a, b Poly) Poly {
 		return product
 	}
 	c := NewCyclic(f, n)
-	return c.Mul(c.Transform(a), c.Transform(b))[:n]
+	s := c.Transform(b)
+	defer Recycle(s)
+	return c.Times(a, s)[:n]
 }
 
 // mulClassical combines shifted copies of b, so that each coefficient is

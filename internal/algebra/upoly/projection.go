@@ -33,7 +33,7 @@ func (r *Quotient) MulTransposed(form []uint32, a Spectrum) []uint32 {
 	}
 	// Value i is the sum of a[j] values[i+j]: a middle product.
 	slices.Reverse(values)
-	product := r.full.Mul(r.full.Transform(values), a)[n-1 : 2*n-1]
+	product := r.full.Times(values, a)[n-1 : 2*n-1]
 	slices.Reverse(product)
 	return product
 }

@@ -72,7 +72,7 @@ func (r *Quotient) Reduce(a Poly) Poly {
 	return r.reduceProduct(slices.Clone(a))
 }
 
-// reduceProduct reduces a, of degree below 2n-1, in its own memory.
+// reduceProduct reduces a, of degree below 2n-1, and takes over its memory.
 func (r *Quotient) reduceProduct(a Poly) Poly {
 	f, n := r.f, r.n
 	if len(a) <= n {
@@ -84,11 +84,13 @@ func (r *Quotient) reduceProduct(a Poly) Poly {
 		f.Vec.Add(a[:n], a, remainder)
 		return a.Low(n)
 	}
-	quotient := r.full.Mul(r.full.Transform(a[n:]), r.reciprocal)[n-1 : 2*n-2]
-	remainder := r.half.Mul(r.half.Transform(quotient), r.modulus)[:n]
+	quotient := r.full.Times(a[n:], r.reciprocal)
+	remainder := r.half.Times(quotient[n-1:2*n-2], r.modulus)[:n]
 	f.Vec.Sub(remainder, a[:n], remainder)
 	wrapped := a.High(r.half.Size())
 	f.Vec.Add(remainder[:len(wrapped)], remainder[:len(wrapped)], wrapped)
+	Recycle(quotient)
+	Recycle(a)
 	return Trim(remainder)
 }
 
