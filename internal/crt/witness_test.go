@@ -200,6 +200,24 @@ func TestWatchAgreesWithWitness(t *testing.T) {
 	checkReconstruction(t, w, images, want)
 }
 
+func TestWatchFollowsSeveralImages(t *testing.T) {
+	want, w, primes := randomRange(rand.New(rand.NewPCG(15, 16)), 40, 2000, 2000), NewWitness(40), NewPrimes(7, 2)
+	watch, err := NewWatch(nil, 40, primes.At(0))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, enough := 0, false; !enough; i++ {
+		image := imageOf(want, primes.At(i), 1+i%3)
+		for j := range image.Exponent {
+			enough = watch.Enough(image.Digit(j))
+		}
+		watch.Next(primes.At(i + 1))
+		if add(t, w, image); enough && !w.Enough() || !enough && w.relations.gap() > marginBits+8 {
+			t.Fatalf("image %d: the watch says %v at a gap of %g", i, enough, w.relations.gap())
+		}
+	}
+}
+
 func TestLongLiftIsWatchedInBlocks(t *testing.T) {
 	const n, size = 6, 60000
 	want, prime := randomRange(rand.New(rand.NewPCG(13, 14)), n, size, size), NewPrimes(6, 2).At(0)
