@@ -56,7 +56,10 @@ func (m Monomial) At(i int) Power {
 
 // Powers yields the powers in order.
 func (m Monomial) Powers(yield func(Power) bool) {
-	for i := 0; i < m.Len() && yield(m.At(i)); i++ {
+	for i := range m.Len() {
+		if !yield(m.At(i)) {
+			return
+		}
 	}
 }
 

@@ -111,12 +111,13 @@ func Add(a, b *big.Rat) *big.Rat {
 		r.Num().Add(a.Num(), b.Num())
 		return r
 	}
-	above := product(a.Num(), b.Denom())
-	above.Add(above, product(b.Num(), a.Denom()))
-	if a.IsInt() || b.IsInt() {
-		return coprime(above, product(a.Denom(), b.Denom()))
-	}
-	return fraction(above, product(a.Denom(), b.Denom()))
+	// Only a factor of both denominators can cancel (Henrici).
+	shared := bigint.GCD(new(big.Int), a.Denom(), b.Denom())
+	left, right := quotient(a.Denom(), shared), quotient(b.Denom(), shared)
+	above := product(a.Num(), right)
+	above.Add(above, product(b.Num(), left))
+	common := bigint.GCD(new(big.Int), above, shared)
+	return coprime(quotient(above, common), product(left, quotient(b.Denom(), common)))
 }
 
 // Mul returns a * b.
@@ -131,7 +132,8 @@ func Mul(a, b *big.Rat) *big.Rat {
 		bigint.Mul(r.Num(), a.Num(), b.Num())
 		return r
 	}
-	return fraction(product(a.Num(), b.Num()), product(a.Denom(), b.Denom()))
+	a, b = fraction(a.Num(), b.Denom()), fraction(b.Num(), a.Denom())
+	return coprime(product(a.Num(), b.Num()), product(a.Denom(), b.Denom()))
 }
 
 // Pow returns a^e, for e >= 0.

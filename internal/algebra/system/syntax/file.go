@@ -4,6 +4,8 @@ package syntax
 
 import (
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/geores/geores/internal/algebra/system/expr"
 	"github.com/geores/geores/internal/algebra/system/text"
@@ -251,12 +253,12 @@ func (r *reader) relation() {
 // words returns the rest of the line, if it holds only names and one of them
 // is long enough to be a word.
 func (r *reader) words() (token, bool) {
-	const wordBytes = 4
+	const wordLetters = 4
 	ahead, t, line, long := r.lexer, r.token, r.token, false
 	for ; t.kind == name; t = ahead.scan() {
 		line.end = t.end
-		spelling := r.spelling(t)
-		long = long || len(spelling) >= wordBytes && !slices.ContainsFunc(spelling, func(b byte) bool { return isDigit(b) || b == '_' })
+		word := tidyName(r.spelling(t))
+		long = long || utf8.RuneCountInString(word) >= wordLetters && !strings.ContainsFunc(word, func(r rune) bool { return !isLetter(r) })
 	}
 	return line, long && (t.kind == newline || t.kind == end)
 }

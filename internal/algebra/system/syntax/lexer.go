@@ -214,9 +214,11 @@ func (l *lexer) name() kind {
 		case b == '\\' && (l.splice() || l.letterName()):
 		case b == '{' && l.text[l.at-1] == '_' && l.index('}'):
 			return name
-		default:
-			for l.byteAt(l.at) == '[' && l.index(']') {
+		case b == '[' && l.index(']'):
+			if l.byteAt(l.at) != '[' {
+				return name
 			}
+		default:
 			return name
 		}
 	}
