@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/cmd/geores/internal/output"
+	"github.com/geores/geores/cmd/geores/internal/plot"
+	"github.com/geores/geores/cmd/geores/internal/report"
+	"github.com/geores/geores/internal/algebra/system"
+)
+
+// A display holds the flags that say how a result is shown.
+type display struct {
+	json, csv  bool
+	file, plot string
+	axes       []string
+}
+
+func (d *display) declare(cmd *cobra.Command, roots bool) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&d.json, "json", false, "print the whole result as JSON, in place of the report")
+	flags.StringVarP(&d.file, "output", "o", "", "write the JSON to `FILE`, whole or not at all")
+	if roots {
+		flags.BoolVar(&d.csv, "csv", false, "print the roots for a spreadsheet, in place of the report")
+		flags.StringVar(&d.plot, "plot", "", "draw the roots in `FILE.svg`")
+		flags.StringSliceVar(&d.axes, "axes", nil, "plot the real solutions in `X,Y` (default: the first two), or X alone in the complex plane")
+	}
+}
+
+// check finds the faults that would otherwise show only after the work.
+func (d *display) check() error {
+	if d.file == "-" {
+		d.file, d.json = "", true
+	}
+	switch {
+	case d.csv && d.json:
+		return misuse("--json and --csv both print to standard output: use -o FILE in place of --json")
+	case len(d.axes) > 0 && d.plot == "":
+		return misuse("--axes needs --plot FILE.svg")
+	case d.plot != "" && d.plot == d.file:
+		return misuse("-o and --plot name the same file")
+	}
+	return checkWritable(d.file, d.plot)
+}
+
+func checkWritable(paths ...string) error {
+	for _, path := range paths {
+		if path == "" {
+			continue
+		}
+		if err := output.Check(path); err != nil {
+			return usageError{err}
+		}
+	}
+	return nil
+}
+
+// adapt makes sure that a request will give the roots that are to be shown. A
+// plot of the complex plane wants them all, unless the user has chosen.
+func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
+	if !d.csv && d.plot == "" {
+		return nil
+	}
+	var variables []string
+	for _, text := range request.Systems {
+		s, err := readHeader(text)
+		if err != nil {
+			return err
+		}
+		if s.Characteristic != 0 || request.Options.Roots == geores.NoRoots {
+			return errNoRoots
+		}
+		variables = append(variables, slices.DeleteFunc(slices.Clone(s.Variables), func(name string) bool {
+			return slices.Contains(variables, name)
+		})...)
+	}
+	if d.plot == "" {
+		return nil
+	}
+	axes, err := plot.Axes(variables, d.axes)
+	if err != nil {
+		return usageError{err}
+	}
+	if len(axes) == 1 && !rootsChosen {
+		request.Options.Roots = geores.AllRoots
+	}
+	return nil
+}
+
+var errNoRoots = misuse("--csv and --plot show roots: they need a system solved over the rationals, without --roots none")
+
+// readHeader reads a system for its variables and characteristic.
+func readHeader(text geores.System) (*system.System, error) {
+	s, err := system.Read(text.Name, text.Text)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return s, nil
+}
+
+// show writes the files first: they matter more than what goes to the screen.
+func (d *display) show(ctx context.Context, result geores.Result) error {
+	writeJSON := func(w io.Writer) error { return result.WriteJSON(ctx, w) }
+	if d.file != "" {
+		if err := output.Write(d.file, writeJSON); err != nil {
+			return err
+		}
+	}
+	answer, _ := result.(*geores.Answer)
+	if (d.csv || d.plot != "") && (answer == nil || answer.Listed == geores.NoRoots) {
+		return errNoRoots
+	}
+	if d.plot != "" {
+		axes, err := plot.Axes(answer.Variables, d.axes)
+		if err != nil {
+			return usageError{err}
+		}
+		if err := output.Write(d.plot, plot.New(answer, axes).WriteSVG); err != nil {
+			return err
+		}
+	}
+	return output.Buffered(os.Stdout, func(w io.Writer) error {
+		switch {
+		case d.csv:
+			return report.CSV(w, answer)
+		case d.json:
+			return writeJSON(w)
+		default:
+			return report.Write(ctx, w, result, d.file)
+		}
+	})
+}

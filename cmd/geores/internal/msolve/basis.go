@@ -1,0 +1,101 @@
+package msolve
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/internal/spool"
+)
+
+func (c Call) groebner(ctx context.Context) (printer, error) {
+	options := c.Options
+	options.Eliminate = c.Variables[:c.Eliminated]
+	basis, err := geores.Groebner(ctx, c.System, options)
+	if err != nil {
+		return nil, err
+	}
+	return func(out *spool.Writer) {
+		out.Text(c.header(basis))
+		if len(basis.Polynomials) == 0 {
+			out.Text("[0]")
+			return
+		}
+		separator, spell := ", \n", geores.Polynomial.String
+		if c.Characteristic != 0 {
+			separator, spell = ",\n", c.spellModular
+		}
+		writeList(out, basis.Polynomials, separator, func(f geores.Polynomial) {
+			if c.Basis == leadingMonomials {
+				f.Exponents, f.Numerators = leadingExponents(f), []*big.Int{one}
+			}
+			out.Later(spool.Size(f.Numerators...)+len(f.Exponents), func() []byte { return []byte(spell(f)) })
+		})
+	}, nil
+}
+
+func leadingExponents(f geores.Polynomial) []uint32 { return f.Exponents[:len(f.Variables)] }
+
+func (c Call) header(basis *geores.Basis) string {
+	title, order := "Reduced Groebner basis data", "graded reverse lexicographical"
+	if c.Basis == leadingMonomials {
+		title = "Leading ideal data"
+	}
+	length := fmt.Sprintf("%d elements sorted by increasing leading monomials", len(basis.Polynomials))
+	if len(basis.Polynomials) == 1 {
+		length = "1 element"
+	}
+	return fmt.Sprintf(`#%s
+#---
+#field characteristic: %d
+#variable order:       %s
+#monomial order:       %s
+#length of basis:      %s
+#---
+`, title, c.Characteristic, strings.Join(basis.Variables, ", "), order, length)
+}
+
+// spellModular writes out every exponent and, but in a list of leading
+// monomials, every coefficient.
+func (c Call) spellModular(f geores.Polynomial) string {
+	var text []byte
+	for t, coefficient := range f.Numerators {
+		if t > 0 {
+			text = append(text, '+')
+		}
+		text = strconv.AppendInt(text, coefficient.Int64(), 10)
+		for i, e := range f.Exponents[t*len(f.Variables):][:len(f.Variables)] {
+			if e > 0 {
+				text = append(append(append(text, '*'), f.Variables[i]...), '^')
+				text = strconv.AppendUint(text, uint64(e), 10)
+			}
+		}
+	}
+	if c.Basis == leadingMonomials {
+		return strings.TrimPrefix(string(text), "1*")
+	}
+	return string(text)
+}
+
+// isInfinite tells by the leading monomials whether there are infinitely many
+// solutions. That needs no slice, which a small field may lack.
+func (c Call) isInfinite(ctx context.Context) bool {
+	basis, err := geores.Groebner(ctx, c.System, c.Options)
+	if err != nil {
+		return false
+	}
+	for i := range basis.Variables {
+		isPower := func(f geores.Polynomial) bool {
+			others := slices.Delete(slices.Clone(leadingExponents(f)), i, i+1)
+			return !slices.ContainsFunc(others, func(e uint32) bool { return e > 0 })
+		}
+		if !slices.ContainsFunc(basis.Polynomials, isPower) {
+			return true
+		}
+	}
+	return false
+}

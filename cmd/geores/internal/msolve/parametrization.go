@@ -1,0 +1,102 @@
+package msolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/internal/spool"
+)
+
+var one = big.NewInt(1)
+
+var errSmallField = errors.New("the field is too small for one parametrization of all the solutions; geores solve gives several")
+
+// A parametrization describes all the solutions, whatever their multiplicities.
+// The last variable runs over the roots of q, and variable i is
+// -numerators[i] / (divisors[i] * denominator) there.
+type parametrization struct {
+	characteristic uint32
+	// degree counts the solutions with multiplicity.
+	degree    int
+	variables []string
+	// form is (0, .., 0, 1) if the last variable is one of the system's. If it
+	// was added, the form vanishes on the solutions and so defines it.
+	form           []*big.Int
+	q, denominator []*big.Int
+	numerators     [][]*big.Int
+	divisors       []*big.Int
+}
+
+func parametrize(ctx context.Context, answer *geores.Answer) (*parametrization, error) {
+	p := &parametrization{characteristic: answer.Characteristic, variables: answer.Variables, form: answer.Components[0].Form}
+	for _, c := range answer.Components {
+		if !sameForm(c.Form, p.form) {
+			return nil, errSmallField
+		}
+		p.degree += c.Multiplicity * c.Degree()
+	}
+	if !sameForm(p.form, lastVariable(len(p.form))) {
+		p.addVariable()
+	}
+	if p.characteristic != 0 {
+		return p, p.joinModular(answer.Components)
+	}
+	return p, p.joinRational(ctx, answer.Components)
+}
+
+func sameForm(a, b []*big.Int) bool {
+	return slices.EqualFunc(a, b, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
+}
+
+func (p *parametrization) addVariable() {
+	name := "A"
+	for slices.Contains(p.variables, name) {
+		name += "A"
+	}
+	p.variables = append(slices.Clip(p.variables), name)
+	p.form = append(negated(p.form), one)
+}
+
+func (p *parametrization) write(out *spool.Writer) {
+	out.Text(fmt.Sprintf("[%d, \n%d, \n%d, \n", p.characteristic, len(p.variables), p.degree))
+	writeList(out, p.variables, ", ", func(name string) { out.Text("'" + name + "'") })
+	out.Text(",\n")
+	writeList(out, p.form, ", ", out.Integer)
+	out.Text(",\n[1,\n[")
+	p.writePolynomial(out, p.q)
+	out.Text(",\n")
+	p.writePolynomial(out, p.denominator)
+	out.Text(",\n[\n")
+	for i, numerator := range p.numerators {
+		out.Text("[")
+		p.writePolynomial(out, numerator)
+		if p.characteristic == 0 {
+			out.Text(",\n")
+			out.Integer(p.divisors[i])
+		}
+		out.Text("]")
+		if i < len(p.numerators)-1 {
+			out.Text(",")
+		}
+		out.Text("\n")
+	}
+	out.Text("]]]]")
+}
+
+func (p *parametrization) writePolynomial(out *spool.Writer, coefficients []*big.Int) {
+	out.Text(fmt.Sprintf("[%d,", len(coefficients)-1))
+	if p.characteristic == 0 {
+		out.Text(" ")
+	} else {
+		out.Text("\n")
+	}
+	if len(coefficients) == 0 {
+		coefficients = []*big.Int{new(big.Int)}
+	}
+	writeList(out, coefficients, ", ", out.Integer)
+	out.Text("]")
+}

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/cmd/geores/internal/words"
+)
+
+func writeAnswer(w io.Writer, a *geores.Answer, short bool) {
+	writeCounts(w, a)
+	fmt.Fprintln(w, certainty(a))
+	writeRoots(w, a, short)
+	if short {
+		return
+	}
+	writeSection(w, "The exact description", parametrization(a))
+	writeSection(w, "The local algebra", localAlgebras(a))
+	writeSection(w, "Rouillier's representation", rouillier(a))
+	writeSection(w, "The multiplication table", matrices(a))
+}
+
+func writeCounts(w io.Writer, a *geores.Answer) {
+	field := ""
+	if a.Characteristic != 0 {
+		field = fmt.Sprintf(" over the algebraic closure of GF(%d)", a.Characteristic)
+	}
+	switch a.Dimension {
+	case -1:
+		if field == "" {
+			field = ", real or complex"
+		}
+		fmt.Fprintf(w, "No solution%s.\n", field)
+	case 0:
+		fmt.Fprintf(w, "%s%s%s.\n", words.Count(a.Degree(0), "solution"), field, realCount(a))
+	default:
+		if field == "" {
+			field = " over the complex numbers"
+		}
+		fmt.Fprintf(w, "Infinitely many solutions%s: a set of dimension %d, made of\n", field, a.Dimension)
+		for k := a.Dimension; k > 0; k-- {
+			if degree := a.Degree(k); degree > 0 {
+				fmt.Fprintf(w, "  a part of dimension %d and degree %d\n", k, degree)
+			}
+		}
+		if a.Degree(0) > 0 {
+			fmt.Fprintf(w, "  %s%s\n", words.Count(a.Degree(0), "isolated point"), realCount(a))
+		}
+	}
+	if counts, total := multiplicities(a); total > a.Degree(0) {
+		fmt.Fprintf(w, "Counted with multiplicity, %d: %s.\n", total, words.List(counts))
+	}
+}
+
+func realCount(a *geores.Answer) string {
+	if a.Listed == geores.NoRoots {
+		return ""
+	}
+	count := 0
+	for _, root := range a.Roots {
+		if root.Real {
+			count++
+		}
+	}
+	switch total := a.Degree(0); {
+	case total == 1 && count == 1:
+		return ", which is real"
+	case count == 0:
+		return ", 0 real"
+	default:
+		return fmt.Sprintf(", %d real", count)
+	}
+}
+
+func multiplicities(a *geores.Answer) (counts []string, total int) {
+	for _, c := range a.Components {
+		total += c.Multiplicity * c.Degree()
+		if c.Multiplicity == 1 {
+			counts = append(counts, fmt.Sprintf("%d simple", c.Degree()))
+		} else if c.Multiplicity > 1 {
+			counts = append(counts, fmt.Sprintf("%d of multiplicity %d", c.Degree(), c.Multiplicity))
+		}
+	}
+	return counts, total
+}
+
+func certainty(a *geores.Answer) string {
+	genuine, complete := a.Evidence.Genuine == geores.Proved, a.Evidence.Complete == geores.Proved
+	switch {
+	case a.Dimension < 0 && complete:
+		return "This is proved."
+	case a.Dimension < 0:
+		return "This is probable: checked by random tests, not proved."
+	case genuine && complete:
+		return "Proved: each is a solution, and none is missing."
+	case genuine:
+		return "Proved: each is a solution. Probable, from random tests: none is missing."
+	case complete:
+		return "Probable, from random tests: each is a solution. Proved: none is missing."
+	case a.Characteristic == 0:
+		return "Probable: checked modulo random primes. Add --certify for a proof."
+	default:
+		return "Probable: checked by random tests, not proved."
+	}
+}

@@ -1,0 +1,196 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/spool"
+)
+
+// A section is exact data, which is shown only if it fits on a screen. Once it
+// is too long it spells nothing more, so a huge one costs no time.
+type section struct {
+	text    strings.Builder
+	lines   int
+	tooLong bool
+}
+
+func writeSection(w io.Writer, name string, s *section) {
+	if s.tooLong {
+		fmt.Fprintf(w, "\n%s does not fit on a screen: use --json or -o FILE.\n", name)
+	} else if s.lines > 0 {
+		fmt.Fprint(w, "\n", s.text.String())
+	}
+}
+
+func (s *section) line(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	s.text.WriteString(text + "\n")
+	s.lines += 1 + utf8.RuneCountInString(text)/(screenWidth+1)
+	s.tooLong = s.tooLong || s.lines > screenHeight
+}
+
+// admits reports whether these numbers are worth spelling.
+func (s *section) admits(numbers ...*big.Int) bool {
+	s.tooLong = s.tooLong || spool.Size(numbers...) > screenWidth*screenHeight
+	return !s.tooLong
+}
+
+func (s *section) spell(f geores.Polynomial) string {
+	if !s.admits(f.Numerators...) || !s.admits(f.Denominator) {
+		return ""
+	}
+	return spaced(f)
+}
+
+func (s *section) spellAll(fs []geores.Polynomial) string {
+	texts := make([]string, len(fs))
+	for i, f := range fs {
+		texts[i] = s.spell(f)
+	}
+	return strings.Join(texts, ", ")
+}
+
+var one = big.NewInt(1)
+
+// inOne returns the polynomial with these coefficients, the constant term first.
+func inOne(variable string, coefficients []*big.Int, denominator *big.Int) geores.Polynomial {
+	f := geores.Polynomial{Variables: []string{variable}, Denominator: denominator}
+	for degree, c := range slices.Backward(coefficients) {
+		if c.Sign() != 0 {
+			f.Exponents, f.Numerators = append(f.Exponents, uint32(degree)), append(f.Numerators, c)
+		}
+	}
+	return f
+}
+
+// affine returns the polynomial with a coefficient for each variable and then,
+// perhaps, a constant.
+func affine(variables []string, row []*big.Int) geores.Polynomial {
+	f := geores.Polynomial{Variables: variables, Denominator: one}
+	for i, c := range row {
+		if c.Sign() != 0 {
+			exponents := make([]uint32, len(variables)+1)
+			exponents[i] = 1
+			f.Exponents, f.Numerators = append(f.Exponents, exponents[:len(variables)]...), append(f.Numerators, c)
+		}
+	}
+	return f
+}
+
+// parameter returns a name for T that no variable has.
+func parameter(variables []string) string {
+	name := "T"
+	for slices.Contains(variables, name) {
+		name += "_"
+	}
+	return name
+}
+
+func parametrization(a *geores.Answer) *section {
+	s, t := new(section), parameter(a.Variables)
+	for _, c := range a.Components {
+		if s.tooLong {
+			break
+		}
+		s.line("%s, one for each root %s = %s of q:", heading(a, c), t, s.spell(affine(a.Variables, c.Form)))
+		for _, row := range c.Slice {
+			s.line("  slice: %s = 0", s.spell(affine(a.Variables, row)))
+		}
+		s.line("  q(%s) = %s", t, s.spell(inOne(t, c.Q, one)))
+		for i, name := range a.Variables {
+			s.line("  %s = %s", name, s.coordinate(t, c.W[i], c.Denominators[i]))
+		}
+	}
+	return s
+}
+
+func heading(a *geores.Answer, c geores.Component) string {
+	switch {
+	case c.Dimension > 0:
+		return fmt.Sprintf("The points of a slice through the part of dimension %d", c.Dimension)
+	case c.Multiplicity > 1:
+		return fmt.Sprintf("The solutions of multiplicity %d", c.Multiplicity)
+	case len(a.Components) > 1:
+		return "The simple solutions"
+	default:
+		return "The exact solutions"
+	}
+}
+
+func (s *section) coordinate(t string, w []*big.Int, denominator *big.Int) string {
+	if len(w) == 0 || !s.admits(denominator) {
+		return "0"
+	}
+	above, below := s.spell(inOne(t, w, one)), fmt.Sprintf("q'(%s)", t)
+	if strings.Contains(above, " ") {
+		above = "(" + above + ")"
+	}
+	if denominator.Cmp(one) != 0 {
+		below = fmt.Sprintf("(%d*%s)", denominator, below)
+	}
+	return above + " / " + below
+}
+
+func localAlgebras(a *geores.Answer) *section {
+	s, t := new(section), parameter(a.Variables)
+	for _, c := range a.Components {
+		for _, piece := range c.Local {
+			s.line("The local algebra where %s = 0, each variable standing for its offset from the point:", s.spell(inOne(t, piece.Q, one)))
+			s.line("  Hilbert function: %s", strings.ReplaceAll(strings.Trim(fmt.Sprint(piece.Hilbert), "[]"), " ", ", "))
+			s.line("  monomial basis:   %s", s.spellAll(piece.Basis))
+			s.line("  primary ideal:    %s", s.spellAll(piece.Ideal))
+		}
+	}
+	return s
+}
+
+func rouillier(a *geores.Answer) *section {
+	s, t := new(section), parameter(a.Variables)
+	if a.RUR == nil {
+		return s
+	}
+	spell := func(f geores.Fractions) string { return s.spell(inOne(t, f.Numerators, f.Denominator)) }
+	s.line("Rouillier's representation, with a solution for each root %s = %s of chi:", t, s.spell(affine(a.Variables, a.RUR.Form)))
+	s.line("  chi(%s) = %s", t, spell(a.RUR.Chi))
+	s.line("  g(%s) = %s", t, spell(a.RUR.One))
+	for i, name := range a.Variables {
+		s.line("  %s = (%s) / g(%s)", name, spell(a.RUR.Coordinates[i]), t)
+	}
+	return s
+}
+
+func matrices(a *geores.Answer) *section {
+	s := new(section)
+	if a.Matrices == nil {
+		return s
+	}
+	size := len(a.Matrices.Basis)
+	s.line("The quotient has a basis of %s: %s", words.Count(size, "monomial"), s.spellAll(a.Matrices.Basis))
+	for i, m := range a.Matrices.Entries {
+		if size == 0 || !s.admits(m.Numerators...) || !s.admits(m.Denominator) {
+			break
+		}
+		s.line("Multiplication by %s, with a column for each of them:", a.Variables[i])
+		var rows [][]string
+		for entries := range slices.Chunk(m.Numerators, size) {
+			row := []string{""}
+			for _, entry := range entries {
+				row = append(row, new(big.Rat).SetFrac(entry, m.Denominator).RatString())
+			}
+			rows = append(rows, row)
+		}
+		var table strings.Builder
+		writeTable(&table, rows, columnWidths(rows), alignRight)
+		for line := range strings.Lines(table.String()) {
+			s.line("%s", strings.TrimSuffix(line, "\n"))
+		}
+	}
+	return s
+}

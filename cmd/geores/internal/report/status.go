@@ -1,0 +1,93 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/cmd/geores/internal/words"
+)
+
+// Progress describes a running job in one line.
+func Progress(job geores.Job) string {
+	parts := []string{cmp.Or(job.Stage, string(job.State))}
+	if job.Bits > 0 {
+		parts = append(parts, words.Count(job.Bits, "bit"))
+	}
+	if job.Workers > 0 {
+		parts = append(parts, words.Count(job.Workers, "worker"))
+	}
+	parts = append(parts, duration(job.Elapsed))
+	if job.Left > 0 {
+		parts = append(parts, "about "+duration(job.Left)+" left")
+	}
+	return words.Plain(strings.Join(parts, " | "))
+}
+
+// Status describes a cluster, with a table for each of its kinds of thing.
+func Status(w io.Writer, s *geores.Status) {
+	fmt.Fprintf(w, "The leader is %s, with %s.\n", words.Plain(s.Leader), words.Count(len(s.Workers), "worker"))
+	writeList(w, s.Workers, workerRow, "WORKER", "VERSION", "BUSY", "MEMORY", "DOING")
+	writeList(w, s.Jobs, jobRow, "JOB", "NAME", "PRIORITY", "STATE", "IMAGES", "BITS", "BITS/S", "TIME", "LEFT", "STAGE")
+}
+
+// writeList tabulates items, whose cells may hold anybody's text.
+func writeList[T any](w io.Writer, items []T, cells func(T) []string, header ...string) {
+	if len(items) == 0 {
+		return
+	}
+	rows := [][]string{header}
+	for _, item := range items {
+		row := cells(item)
+		for i := range row {
+			row[i] = words.Plain(cmp.Or(row[i], "-"))
+		}
+		rows = append(rows, row)
+	}
+	fmt.Fprintln(w)
+	writeTable(w, rows, columnWidths(rows), alignLeft)
+}
+
+func workerRow(worker geores.Worker) []string {
+	memory, doing := megabytes(worker.Memory), words.List(worker.Stages)
+	if worker.MaxMemory > 0 {
+		memory += " of " + megabytes(worker.MaxMemory)
+	}
+	if worker.Draining {
+		doing = strings.TrimSuffix("draining: "+doing, ": ")
+	}
+	if worker.SetAside != "" {
+		doing = "set aside: " + worker.SetAside
+	}
+	return []string{worker.Name, worker.Version, fmt.Sprintf("%d/%d", worker.Busy, worker.Slots), memory, doing}
+}
+
+func jobRow(job geores.Job) []string {
+	rate, left, stage := "", "", job.Stage
+	if job.State == geores.Running && job.Rate > 0 {
+		rate = fmt.Sprintf("%.0f", job.Rate)
+	}
+	if job.Left > 0 {
+		left = duration(job.Left)
+	}
+	if job.State == geores.Failed && job.Err != nil {
+		stage = job.Err.Error()
+	}
+	return []string{
+		job.ID, job.Label, strconv.Itoa(job.Priority), string(job.State),
+		strconv.Itoa(job.Images), strconv.Itoa(job.Bits), rate, duration(job.Elapsed), left, stage,
+	}
+}
+
+func megabytes(bytes int64) string { return fmt.Sprintf("%d MB", bytes>>20) }
+
+func duration(d time.Duration) string {
+	if d < 10*time.Second {
+		return fmt.Sprintf("%.1fs", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}

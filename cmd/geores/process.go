@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"syscall"
+	"time"
+)
+
+const (
+	// leastGarbage is what may pile up between two collections. By default Go
+	// would collect a small heap every few megabytes, which on one core takes
+	// time from the algebra.
+	leastGarbage = 32 << 20
+	// goLeastGarbage is that default, which GOGC scales.
+	goLeastGarbage = 4 << 20
+	// leastPercent is the GOGC of a large heap. That is mostly arrays without
+	// pointers, so collecting it often is cheap and keeps the peak low.
+	leastPercent = 50
+)
+
+// tuneCollector sets GOGC to suit the heap, now and after each collection,
+// unless the user has set it.
+func tuneCollector() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	debug.SetGCPercent(100 * leastGarbage / goLeastGarbage)
+	afterCollection()
+}
+
+func afterCollection() {
+	// Tiny objects share a block and might never be cleaned up; this one is not tiny.
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		debug.SetGCPercent(int(max(leastPercent, 100*leastGarbage/max(live[0].Value.Uint64(), goLeastGarbage))))
+		afterCollection()
+	}, struct{}{})
+}
+
+// limitThreads bounds the cores of the whole process, the collector's included.
+// Zero means all.
+func limitThreads(threads int) error {
+	if threads < 0 {
+		return misuse("the number of threads cannot be negative")
+	}
+	if threads > 0 {
+		runtime.GOMAXPROCS(min(threads, runtime.NumCPU()))
+	}
+	return nil
+}
+
+// grace is the time that an interrupted command has to tidy up.
+const grace = 1500 * time.Millisecond
+
+var errInterrupted = errors.New("interrupted")
+
+// interruptible runs work with a context that Ctrl-C ends. If the work does not
+// notice soon, or Ctrl-C comes again, the process ends regardless.
+func interruptible(ctx context.Context, work func(context.Context) error) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	disarm := context.AfterFunc(ctx, func() {
+		stop()
+		time.Sleep(grace)
+		complain(errInterrupted)
+		os.Exit(exitFailure)
+	})
+	defer disarm()
+	err := work(ctx)
+	if err != nil && ctx.Err() != nil {
+		return errInterrupted
+	}
+	return err
+}

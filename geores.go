@@ -1,0 +1,56 @@
+// Package geores solves systems of polynomial equations exactly, over the
+// rationals or a prime field.
+//
+// [Solve] and its siblings run a job in this process, on all cores; they open no
+// port and need no set-up. A [Client] runs the same jobs on a cluster, and gets
+// the same results.
+package geores
+
+import "context"
+
+// Solve describes all the solutions of a system, and by default encloses the
+// isolated real ones in boxes.
+func Solve(ctx context.Context, system System, options Options) (*Answer, error) {
+	return runAs[*Answer](ctx, Request{Kind: KindSolve, Systems: []System{system}, Options: options})
+}
+
+// Groebner returns the reduced Gröbner basis of a system's ideal, for
+// options.Order and without the variables in options.Eliminate.
+func Groebner(ctx context.Context, system System, options Options) (*Basis, error) {
+	return runAs[*Basis](ctx, Request{Kind: KindGroebner, Systems: []System{system}, Options: options})
+}
+
+// Triangular splits a finite solution set into triangular sets.
+func Triangular(ctx context.Context, system System, options Options) (*Decomposition, error) {
+	return runAs[*Decomposition](ctx, Request{Kind: KindTriangular, Systems: []System{system}, Options: options})
+}
+
+// Implies tells whether an expression vanishes on every solution of a system,
+// the complex ones included.
+func Implies(ctx context.Context, system System, expression string, options Options) (*Implication, error) {
+	request := Request{Kind: KindImplies, Systems: []System{system}, Expression: expression, Options: options}
+	return runAs[*Implication](ctx, request)
+}
+
+// Union describes the points that solve a or b. Variables are matched by name:
+// those of a come first. Every multiplicity is 1.
+func Union(ctx context.Context, a, b System, options Options) (*Answer, error) {
+	return runAs[*Answer](ctx, Request{Kind: KindUnion, Systems: []System{a, b}, Options: options})
+}
+
+// Intersect is like [Union], for the points that solve both a and b.
+func Intersect(ctx context.Context, a, b System, options Options) (*Answer, error) {
+	return runAs[*Answer](ctx, Request{Kind: KindIntersect, Systems: []System{a, b}, Options: options})
+}
+
+// Minus is like [Union], for the Zariski closure of the points that solve a
+// but not b.
+func Minus(ctx context.Context, a, b System, options Options) (*Answer, error) {
+	return runAs[*Answer](ctx, Request{Kind: KindMinus, Systems: []System{a, b}, Options: options})
+}
+
+func runAs[T Result](ctx context.Context, request Request) (T, error) {
+	result, err := Run(ctx, request)
+	typed, _ := result.(T)
+	return typed, err
+}

@@ -1,0 +1,154 @@
+package geores
+
+import (
+	"math/big"
+	"strings"
+	"time"
+
+	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/internal/protocol"
+)
+
+// A System is the text of a polynomial system, in any layout of docs/input.md.
+type System struct {
+	// Name stands for the text in messages, as a rule the name of its file.
+	Name string
+	Text []byte
+}
+
+// A Request describes a job of any kind, for [Run] or a [Client].
+type Request struct {
+	// Kind is KindSolve if empty.
+	Kind Kind
+	// Systems holds one system, or two for a union, intersection or difference.
+	Systems []System
+	// Expression is the conclusion that KindImplies tests.
+	Expression string
+	Options    Options
+}
+
+// A Kind names a result. See the function of the same name.
+type Kind string
+
+// The kinds, spelled as their commands.
+const (
+	KindSolve      Kind = "solve"
+	KindGroebner   Kind = "groebner"
+	KindTriangular Kind = "triangular"
+	KindImplies    Kind = "implies"
+	KindUnion      Kind = "union"
+	KindIntersect  Kind = "intersect"
+	KindMinus      Kind = "minus"
+)
+
+// Options adjusts a job. The zero value of each field is its default.
+type Options struct {
+	// Roots says which isolated solutions get a box; by default, the real ones.
+	Roots Roots
+	// Precision is the relative width of the boxes in bits; by default, 64.
+	Precision int
+	// Form has one coefficient for each variable and must separate the
+	// solutions. By default it is the first that does in a fixed sequence.
+	Form []*big.Int
+	// Certify asks for a proof that every point listed is a solution.
+	Certify bool
+	// Local, RUR and Matrices make [Solve] fill in the fields of those names.
+	Local, RUR, Matrices bool
+
+	// Order is the monomial order of [Groebner]; by default, Grevlex.
+	Order Order
+	// Eliminate names the variables that [Groebner] eliminates.
+	Eliminate []string
+
+	// Engine forces an algorithm. The result is the same with each.
+	Engine Engine
+	// NoLift works modulo many primes instead of lifting to a power of one.
+	NoLift bool
+	// Seed fixes the random choices. By default it derives from the systems, so
+	// a run can be repeated.
+	Seed *uint64
+
+	// Threads bounds the cores that a job in this process computes on; by
+	// default, GOMAXPROCS.
+	Threads int
+	// Data is a folder in which a job in this process keeps its state. The same
+	// request with the same folder takes up where the last one stopped.
+	Data string
+	// Priority, from -10 to 10, doubles the job's share of a cluster's workers
+	// with each step up.
+	Priority int
+	// Timeout ends the job if it has not finished that long after its submission.
+	Timeout time.Duration
+	// MaxMemory ends the job if it needs more bytes than that on one worker.
+	MaxMemory int64
+
+	// Warn receives the reader's remarks on the systems, before the work starts.
+	Warn func(warning string)
+	// Progress is called a few times a second while a job is awaited, from
+	// another goroutine. [Client.Submit] ignores it.
+	Progress func(Job)
+}
+
+// Roots selects among the isolated solutions.
+type Roots string
+
+// The selections.
+const (
+	RealRoots Roots = "real"
+	AllRoots  Roots = "all"
+	NoRoots   Roots = "none"
+)
+
+// An Order is a monomial order. The first variable is the largest.
+type Order string
+
+// The orders.
+const (
+	Grevlex Order = "grevlex"
+	Lex     Order = "lex"
+)
+
+// An Engine is an algorithm that solves a system modulo a prime.
+type Engine string
+
+// The engines.
+const (
+	// AutoEngine chooses from the look of the system.
+	AutoEngine Engine = "auto"
+	// Kronecker suits systems that are short to write but long to expand.
+	Kronecker Engine = "kronecker"
+	// F4 suits most expanded systems.
+	F4 Engine = "f4"
+)
+
+// problem returns the part of the request that the result depends on.
+func (r Request) problem() solver.Request {
+	o := r.Options
+	options := solver.Options{
+		Engine: string(o.Engine), Seed: o.Seed,
+		Form: each(o.Form, (*big.Int).String), Roots: string(o.Roots), Precision: o.Precision, Certify: o.Certify,
+		Local: o.Local, RUR: o.RUR, Matrices: o.Matrices,
+		Order: string(o.Order), Eliminate: o.Eliminate, Expression: r.Expression,
+	}
+	if o.NoLift {
+		options.Lift = solver.LiftOff
+	}
+	inputs := each(r.Systems, func(s System) solver.Input { return solver.Input(s) })
+	return solver.Request{Kind: solver.Kind(r.Kind), Inputs: inputs, Options: options}
+}
+
+// terms returns the part that says how the job is run.
+func (r Request) terms() (protocol.Terms, error) {
+	o := r.Options
+	switch {
+	case o.Priority < -protocol.MaxPriority || o.Priority > protocol.MaxPriority:
+		return protocol.Terms{}, badInput("the priority must be from -%[1]d to %[1]d, not %d", protocol.MaxPriority, o.Priority)
+	case o.Threads < 0 || o.Timeout < 0 || o.MaxMemory < 0:
+		return protocol.Terms{}, badInput("a limit on threads, time or memory cannot be negative")
+	}
+	label := strings.Join(each(r.Systems, func(s System) string { return s.Name }), " ")
+	if r.Kind != "" && r.Kind != KindSolve {
+		label = string(r.Kind) + " " + label
+	}
+	return protocol.Terms{Label: label, Priority: o.Priority, Timeout: o.Timeout, MaxMemory: o.MaxMemory}, nil
+}
