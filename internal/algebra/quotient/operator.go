@@ -6,12 +6,7 @@ import (
 
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/matrix"
-	"github.com/geores/geores/internal/algebra/parallel"
 )
-
-// bandRows is the number of dense rows that share one length. Short bands skip
-// more zeros; tall ones reuse the other factor of a product more often.
-const bandRows = 48
 
 // An operator is the matrix of a multiplication: row i holds the product with
 // basis element i. Elements are rows, and linear forms are columns. Most rows
@@ -61,39 +56,7 @@ func (op *operator) apply(ctx context.Context, src matrix.Dense) (matrix.Dense, 
 	return dst, nil
 }
 
-// compose sets dst to the forms in the columns of src, composed with the
-// multiplication. Scratch has a row for each dense row.
-func (op *operator) compose(ctx context.Context, dst, src, scratch matrix.Dense) error {
-	serial := parallel.WithWidth(ctx, 1)
-	if op.dense.Rows*op.dense.Cols*src.Cols < matrix.ParallelWork {
-		ctx = serial
-	}
-	bands := (op.dense.Rows + bandRows - 1) / bandRows
-	return parallel.For(ctx, bands+1, func(_, task int) {
-		if task == bands {
-			op.shift(dst, src)
-			return
-		}
-		from := (bands - 1 - task) * bandRows // long rows first
-		to := min(from+bandRows, op.dense.Rows)
-		length := slices.Max(op.lengths[from:to])
-		_ = matrix.Mul(serial, op.f, scratch.Slice(from, to), op.dense.Slice(from, to).Columns(0, length), src.Slice(0, length))
-		for k := from; k < to; k++ {
-			copy(dst.Row(op.denseAt[k]), scratch.Row(k))
-		}
-	})
-}
-
-// shift is the part of compose that the unit rows do.
-func (op *operator) shift(dst, src matrix.Dense) {
-	for i, j := range op.next {
-		if j >= 0 {
-			copy(dst.Row(i), src.Row(int(j)))
-		}
-	}
-}
-
-// composeOne is compose for a single form.
+// composeOne sets dst to the form src, composed with the multiplication.
 func (op *operator) composeOne(dst, src []uint32) {
 	for i, j := range op.next {
 		if j >= 0 {
@@ -115,15 +78,6 @@ func (op *operator) generators() []int {
 		}
 	}
 	return slices.DeleteFunc(interval(len(op.next)), func(i int) bool { return reached[i] })
-}
-
-// entries returns the number of entries that compose multiplies for each form.
-func (op *operator) entries() int {
-	total := 0
-	for _, length := range op.lengths {
-		total += length
-	}
-	return total
 }
 
 // expand returns the whole matrix.

@@ -72,7 +72,7 @@ func TestCyclicMatchesElimination(t *testing.T) {
 					}
 					continue
 				}
-				if must(s.operator(ctx, form)).inBlocks() {
+				if must(s.operator(ctx, form)).suitsBlocks() {
 					inBlocks++
 				}
 				if slow := must(must(s.Reduce(ctx, form)).Resolve(ctx, form)); !slices.EqualFunc(fast, slow, equalParts) {

@@ -88,9 +88,8 @@ func (s *Scheme) generate(ctx context.Context, form []uint32, rng *rand.Rand) (c
 	if err != nil {
 		return nil, nil, err
 	}
-	s.work += op.sequenceCost()
-	sequences, err := op.sequences(ctx, s.vectors.Cols, rng)
-	if err != nil || sequences == nil {
+	sequences, work, err := op.sequences(ctx, s.vectors.Cols, rng)
+	if s.work += work; err != nil || sequences == nil {
 		return nil, nil, err
 	}
 	f, size := s.ring.Field, s.Dimension()

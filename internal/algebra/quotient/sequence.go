@@ -16,42 +16,37 @@ const (
 	// block that a matrix product runs at full speed on.
 	blockForms = 16
 	// A block pays for its Berlekamp-Massey and for the expansion of its result
-	// only above these numbers of dense entries in a column, and of columns.
-	blockDensity = 24
+	// only above these numbers of dense rows and of columns.
+	blockDensity = 28
 	blockSize    = 128
 )
 
 // sequences returns, for a random linear form l, the values of l on op^k times
 // each of the first few basis elements: 2D terms for the element 1, and at least
-// D for the others. It returns nil if it sees that op has no cyclic vector.
-func (op *operator) sequences(ctx context.Context, few int, rng *rand.Rand) ([][]uint32, error) {
-	if op.inBlocks() {
-		return op.blockSequences(ctx, few, rng)
+// D for the others. They are nil if it sees that op has no cyclic vector. The work
+// is about the number of multiply-adds.
+func (op *operator) sequences(ctx context.Context, few int, rng *rand.Rand) (sequences [][]uint32, work float64, err error) {
+	size := float64(len(op.next))
+	if !op.suitsBlocks() {
+		sequences, err = op.scalarSequences(ctx, few, rng)
+		return sequences, 2 * size * size * float64(op.dense.Rows), err
 	}
-	return op.scalarSequences(ctx, few, rng)
+	b := op.inBands()
+	m, n := float64(blockForms), float64(b.projections())
+	sequences, err = b.blockSequences(ctx, few, rng)
+	return sequences, float64(b.entries)*size*(1+m/n) + (3*m+n)*size*size, err
 }
 
-func (op *operator) inBlocks() bool {
-	size := len(op.next)
-	return size >= blockSize && op.entries() >= blockDensity*size
+func (op *operator) suitsBlocks() bool {
+	return len(op.next) >= blockSize && op.dense.Rows >= blockDensity
 }
 
 // projections returns the number n of combinations of basis elements at which
 // a block of m forms is read. The D/m + D/n products cost e*D*(1 + m/n) for e
-// dense entries and Berlekamp-Massey costs (m+n)*D^2, at about half the speed.
-func (op *operator) projections() int {
-	best := math.Sqrt(blockForms * float64(op.entries()) / float64(2*len(op.next)))
+// entries, and Berlekamp-Massey costs (m+n)*D^2 at about half the speed.
+func (b *banded) projections() int {
+	best := math.Sqrt(blockForms * float64(b.entries) / float64(2*len(b.next)))
 	return blockForms * max(1, int(best/blockForms+0.5))
-}
-
-// sequenceCost returns about the number of multiply-adds of sequences.
-func (op *operator) sequenceCost() float64 {
-	size, entries := float64(len(op.next)), float64(op.entries())
-	if !op.inBlocks() {
-		return 2 * size * entries
-	}
-	m, n := float64(blockForms), float64(op.projections())
-	return entries*size*(1+m/n) + (3*m+n)*size*size
 }
 
 // scalarSequences is Wiedemann's method.
@@ -78,8 +73,9 @@ func (op *operator) scalarSequences(ctx context.Context, few int, rng *rand.Rand
 // blockSequences is the block method of Coppersmith, as Steel and then Hyun,
 // Neiger, Rahkooy and Schost use it for a change of order: iterate m forms until
 // the relations among them are known, and let those continue the sequences.
-func (op *operator) blockSequences(ctx context.Context, few int, rng *rand.Rand) ([][]uint32, error) {
-	size, m, n := len(op.next), blockForms, op.projections()
+func (b *banded) blockSequences(ctx context.Context, few int, rng *rand.Rand) ([][]uint32, error) {
+	op := b.operator
+	size, m, n := len(op.next), blockForms, b.projections()
 	generators := op.generators()
 	var (
 		// Generic blocks end within D/m + D/n + 2 terms; the rest is for others.
@@ -87,16 +83,13 @@ func (op *operator) blockSequences(ctx context.Context, few int, rng *rand.Rand)
 		generator   = matrix.NewGenerator(op.f, m, n, limit)
 		forms, next = matrix.Random(op.f, size, m, rng), matrix.New(size, m)
 		projection  = matrix.Random(op.f, n, len(generators), rng)
-		scratch     = matrix.New(op.dense.Rows, m)
 		gathered    = matrix.New(len(generators), m)
 		term        = matrix.New(n, m)
 		values      = matrix.New(limit*m, few)
 	)
 	for k := range limit {
 		values.Slice(k*m, (k+1)*m).Copy(forms.Slice(0, few).Transpose())
-		for i, g := range generators {
-			copy(gathered.Row(i), forms.Row(g))
-		}
+		gather(gathered, forms, generators)
 		if err := matrix.Mul(ctx, op.f, term, projection, gathered); err != nil {
 			return nil, err
 		}
@@ -110,7 +103,7 @@ func (op *operator) blockSequences(ctx context.Context, few int, rng *rand.Rand)
 		case margin > 2: // the relations have stopped growing too early
 			return nil, nil
 		}
-		if err := op.compose(ctx, next, forms, scratch); err != nil {
+		if err := b.compose(ctx, next, forms); err != nil {
 			return nil, err
 		}
 		forms, next = next, forms
