@@ -23,24 +23,32 @@ func Cost(sys *system.System) float64 {
 	linear, others := sortEquations(sys.Degrees)
 	transforms, terms := measure(sys.Equations)
 	rounds := min(len(others), len(sys.Variables)-len(linear))
-	transform := func(length float64) float64 { return butterflyCost * length / 2 * math.Log2(2*length) }
 	total := rowCost * (terms + math.Pow(float64(len(sys.Variables)), 3))
 	if rounds < 1 {
 		return total
 	}
 	degree := float64(sys.Degrees[others[0]])
-	total += transforms*transform(2*degree) + rowCost*terms*degree
+	total += transforms*transformCost(2*degree) + rowCost*terms*degree
 	for round := 1; round < rounds; round++ {
-		n, area := float64(round), degree*degree
-		// Newton's steps add up to twice the last, where the Jacobian matrix, at
-		// half the precision, costs about as much as the equations.
-		total += (4*transforms+2*n*n+(reductionCost+1)*n*math.Log2(2*degree))*transform(4*area) + 4*rowCost*terms*area
-		// A sample has a jet of the program, jets of the coordinates and two inverses.
-		sample := (3*transforms+(2*reductionCost+3)*(n+4))*transform(2*degree) + 3*rowCost*terms*degree + (2*n+4*rowCost)*area
-		degree *= float64(sys.Degrees[others[round]])
-		total += degree * sample
+		next := float64(sys.Degrees[others[round]])
+		total += roundCost(transforms, terms, round, degree, next)
+		degree *= next
 	}
 	return total
+}
+
+func transformCost(length float64) float64 { return butterflyCost * length / 2 * math.Log2(2*length) }
+
+// roundCost is that of lifting a curve of the given degree, and cutting it by
+// an equation of degree next.
+func roundCost(transforms, terms float64, round int, degree, next float64) float64 {
+	n, area := float64(round), degree*degree
+	// Newton's steps add up to twice the last, where the Jacobian matrix, at
+	// half the precision, costs about as much as the equations.
+	lifting := (4*transforms+2*n*n+(reductionCost+1)*n*math.Log2(2*degree))*transformCost(4*area) + 4*rowCost*terms*area
+	// A sample has a jet of the program, jets of the coordinates and two inverses.
+	sample := (3*transforms+(2*reductionCost+3)*(n+4))*transformCost(2*degree) + 3*rowCost*terms*degree + (2*n+4*rowCost)*area
+	return lifting + degree*next*sample
 }
 
 // measure returns the number of transforms in one evaluation, and of terms.

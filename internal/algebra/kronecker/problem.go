@@ -19,6 +19,8 @@ type problem struct {
 	// space is where the linear equations vanish, unless they are inconsistent.
 	space        flat
 	inconsistent bool
+	// transforms and terms measure one evaluation of the equations.
+	transforms, terms float64
 }
 
 func newProblem(ctx context.Context, sys *system.System, f *field.Field) (*problem, error) {
@@ -32,6 +34,7 @@ func newProblem(ctx context.Context, sys *system.System, f *field.Field) (*probl
 	}
 	n := len(sys.Variables)
 	p := &problem{f: f, all: all, inequations: inequations, inequationDegrees: sys.InequationDegrees, space: wholeSpace(f, n)}
+	p.transforms, p.terms = measure(sys.Equations)
 	linear, others := sortEquations(sys.Degrees)
 	p.equations = all.Select(others...)
 	for _, i := range others {

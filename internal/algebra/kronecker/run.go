@@ -134,6 +134,9 @@ func (r *run) rounds(ctx context.Context) error {
 		if err := r.admit(i, fibre.Degree()); err != nil {
 			return err
 		}
+		if err := r.afford(ctx, i, fibre.Degree()); err != nil {
+			return err
+		}
 		stage.Report(ctx, "Kronecker, equation %d of %d, degree %d", i+1, len(r.mix), fibre.Degree())
 		if r.last, err = r.lift(ctx, next.restrict(fibre)); err != nil {
 			return err
