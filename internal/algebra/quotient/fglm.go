@@ -42,24 +42,11 @@ func (a *Algebra) shapeBasis(ctx context.Context, lex mpoly.Ring, rng *rand.Rand
 	if err != nil || chi == nil {
 		return nil, err
 	}
-	inLast := func(u upoly.Poly) (p mpoly.Poly) {
-		m := make(mpoly.Monomial, lex.Variables)
-		for e, c := range slices.Backward(u) {
-			if m[last] = uint32(e); c != 0 {
-				p.Append(c, m)
-			}
-		}
-		return p
-	}
 	values, err := s.coordinatesTimes(ctx, upoly.Poly{1}, numerators, chi)
 	if err != nil {
 		return nil, err
 	}
-	basis := []mpoly.Poly{inLast(chi)}
-	for v := last - 1; v >= 0; v-- {
-		basis = append(basis, lex.Sub(lex.Variable(v), inLast(values[v])))
-	}
-	return basis, nil
+	return shapePosition(lex, chi, values), nil
 }
 
 // A candidate is a monomial that FGLM has yet to visit: the product of a

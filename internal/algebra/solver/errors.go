@@ -34,3 +34,35 @@ func unlucky(reason string) error {
 func refuted(reason string) error {
 	return fmt.Errorf("%w: %s", ErrRefuted, reason)
 }
+
+// A smallFieldError tells that the result cannot be written with coefficients in
+// the field. If an engine found no form, it holds what that did find.
+type smallFieldError struct {
+	prime             uint32
+	reason            string
+	points, dimension int
+}
+
+func (e *smallFieldError) Error() string {
+	return fmt.Sprintf("the field of %d elements is too small: %s", e.prime, e.reason)
+}
+
+// smallField blames the field; over Q, that is the prime's fault.
+func (s *pass) smallField(reason string) error {
+	if s.characteristic == 0 {
+		return unlucky(reason)
+	}
+	return &smallFieldError{prime: s.f.P, reason: reason}
+}
+
+// noForm is smallField for points that no form separates.
+func (s *pass) noForm(points, dimension int) error {
+	reason := fmt.Sprintf("there are %d distinct solutions, but no separating form was found for them", points)
+	if dimension > 0 {
+		reason = fmt.Sprintf("the solution set has dimension %d, and no separating form was found for its %d isolated points", dimension, points)
+	}
+	if s.characteristic == 0 {
+		return unlucky(reason)
+	}
+	return &smallFieldError{s.f.P, reason, points, dimension}
+}
