@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/algebra/system"
 	"github.com/geores/geores/internal/algebra/upoly"
 )
 
@@ -50,7 +51,7 @@ func (r *run) allowed(ctx context.Context, s points) (upoly.Poly, error) {
 	if len(q) == 1 || len(r.inequationDegrees) == 0 {
 		return q, nil
 	}
-	values, err := evaluate(ctx, r.inequations, s.ring, r.place(s.y))
+	values, err := system.Substitute(ctx, r.inequations, s.ring, r.place(s.y))
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func (r *run) clean(ctx context.Context, c *cut) (solutions, others upoly.Poly, 
 	if err != nil || len(allowed) == 1 {
 		return allowed, allowed, err
 	}
-	values, err := evaluate(ctx, r.equations, c.ring, r.place(c.y))
+	values, err := system.Substitute(ctx, r.equations, c.ring, r.place(c.y))
 	if err != nil {
 		return nil, nil, err
 	}

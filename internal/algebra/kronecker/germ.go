@@ -39,7 +39,7 @@ func (c *chart) expand(a upoly.Poly) []upoly.Poly {
 	coefficients, power, t := make([]upoly.Poly, d), upoly.Poly{1}, c.shifted(c.t, 1, 1, upoly.Poly{1})
 	for k := range d + 1 {
 		for j, weight := range a.High(k * d).Low(d) {
-			coefficients[j] = upoly.Trim(accumulate(c.f, coefficients[j], power, weight))
+			coefficients[j] = upoly.Trim(upoly.Accumulate(c.f, coefficients[j], power, weight))
 		}
 		power = c.mul(power, t)
 	}

@@ -180,17 +180,17 @@ func coordinateJets(ring *upoly.Quotient, numerators, slopes []uint32) (y, dy []
 
 // equationJet returns the mixed equation that goes with the last of the
 // coordinates y, and its derivative when they have the derivatives dy.
-func (r *run) equationJet(ctx context.Context, a algebra, y, dy []upoly.Poly) (h, dh upoly.Poly, err error) {
-	x, dx := elements(r.place(y)), elements(r.displace(make([]uint32, len(r.origin)), dy))
+func (r *run) equationJet(ctx context.Context, a system.Algebra, y, dy []upoly.Poly) (h, dh upoly.Poly, err error) {
+	x, dx := system.Wrap(r.place(y)), system.Wrap(r.displace(make([]uint32, len(r.origin)), dy))
 	point := make([]jet, len(x))
 	for k := range point {
 		point[k] = jet{x[k], dx[k]}
 	}
 	i := len(y) - 1
-	outputs, err := system.Evaluate(ctx, r.later[i], &jets{ring: ring{a}}, point)
+	outputs, err := system.Evaluate(ctx, r.later[i], &jets{ring: system.Elements{Algebra: a}}, point)
 	for k, output := range outputs {
-		h = accumulate(r.f, h, output.value.value, r.mix[i][i+k])
-		dh = accumulate(r.f, dh, output.slope.value, r.mix[i][i+k])
+		h = upoly.Accumulate(r.f, h, output.value.Value, r.mix[i][i+k])
+		dh = upoly.Accumulate(r.f, dh, output.slope.Value, r.mix[i][i+k])
 	}
 	return upoly.Trim(h), upoly.Trim(dh), err
 }

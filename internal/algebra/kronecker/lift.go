@@ -64,7 +64,7 @@ func (l *lifter) reach(ctx context.Context, precision int) error {
 	d := l.fibre.ring.Degree()
 	whole := newSeries(l.f, l.tail, d, precision)
 	x := l.place(append(slices.Clip(l.y), whole.shifted(nil, 1, 1, upoly.Poly{1})))
-	values, err := evaluate(ctx, l.equations, whole, x)
+	values, err := system.Substitute(ctx, l.equations, whole, x)
 	if err != nil {
 		return err
 	}
@@ -94,11 +94,11 @@ func (l *lifter) reach(ctx context.Context, precision int) error {
 
 // linearize returns the Jacobian matrix of the mixed equations in y, at x.
 func (l *lifter) linearize(ctx context.Context, s *series, x []upoly.Poly) (*linearSystem, error) {
-	point := elements(x)
+	point := system.Wrap(x)
 	for _, e := range point {
-		e.value = e.value.Low(s.degree * s.precision)
+		e.Value = e.Value.Low(s.degree * s.precision)
 	}
-	_, gradients, err := system.Differentiate(ctx, l.equations, ring{s}, point)
+	_, gradients, err := system.Differentiate(ctx, l.equations, system.Elements{Algebra: s}, point)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func (l *lifter) linearize(ctx context.Context, s *series, x []upoly.Poly) (*lin
 	matrix, column := make([][]upoly.Poly, n), make([]upoly.Poly, len(gradients))
 	for _, axis := range l.axes[:n] {
 		for i, gradient := range gradients {
-			column[i] = combination(l.f, 0, axis, valuesOf(gradient))
+			column[i] = combination(l.f, 0, axis, system.Unwrap(gradient))
 		}
 		for i := range matrix {
 			matrix[i] = append(matrix[i], combination(l.f, 0, l.mix[i], column))

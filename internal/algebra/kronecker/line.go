@@ -80,5 +80,5 @@ func (r *run) onFirstAxis(ctx context.Context, program *system.Reduced, degrees 
 	if len(degrees) == 0 {
 		return nil, nil
 	}
-	return evaluate(ctx, program, truncated{r.f, max(slices.Max(degrees), 1) + 1}, r.place([]upoly.Poly{r.parameter()}))
+	return system.Substitute(ctx, program, truncated{r.f, max(slices.Max(degrees), 1) + 1}, r.place([]upoly.Poly{r.parameter()}))
 }

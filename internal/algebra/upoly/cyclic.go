@@ -21,14 +21,21 @@ type Cyclic struct {
 // empty for zero.
 type Spectrum []uint32
 
+// The least lengths at which one transform, and three, pay when they are shared
+// between products. They lie below those of a lone product in Mul.
+const (
+	minTransform       = 32
+	minTransformTriple = 128
+)
+
 // NewCyclic returns a ring whose n is at least the given length.
 func NewCyclic(f *field.Field, length int) *Cyclic {
 	size := ntt.Len(length)
 	switch {
-	case isShort(f, (length+1)/2, size) || size > ntt.TripleLen:
-		return &Cyclic{f: f, size: max(length, 1)}
-	case size <= ntt.MaxLen(f.P):
+	case size >= minTransform && size <= min(ntt.MaxLen(f.P), ntt.TripleLen):
 		return &Cyclic{f, size, []*ntt.Plan{planOf(f)}}
+	case size < minTransformTriple || size > ntt.TripleLen:
+		return &Cyclic{f: f, size: max(length, 1)}
 	}
 	plans := ntt.Triple()
 	return &Cyclic{f, size, plans[:]}
@@ -145,6 +152,7 @@ func (c *Cyclic) dotDirect(as, bs []Spectrum) []uint32 {
 			sum, product = product, sum
 		}
 		c.f.Vec.Add(sum[:len(product)], sum, product)
+		Recycle(product)
 	}
 	if len(sum) == c.size {
 		return sum

@@ -15,12 +15,6 @@ const (
 	classicalCutoffTriple = 96
 )
 
-// isShort reports whether a factor of length n is too short for transforms of
-// the given length to pay.
-func isShort(f *field.Field, n, length int) bool {
-	return n <= classicalCutoff || n <= classicalCutoffTriple && length > ntt.MaxLen(f.P)
-}
-
 // Mul returns a b.
 func Mul(f *field.Field, a, b Poly) Poly {
 	if len(a) > len(b) {
@@ -30,7 +24,7 @@ func Mul(f *field.Field, a, b Poly) Poly {
 	switch {
 	case len(a) == 0:
 		return nil
-	case isShort(f, len(a), n):
+	case len(a) <= classicalCutoff || len(a) <= classicalCutoffTriple && n > ntt.MaxLen(f.P):
 		return mulClassical(f, a, b)
 	case n > ntt.TripleLen:
 		half := len(b) / 2
@@ -49,8 +43,9 @@ func Mul(f *field.Field, a, b Poly) Poly {
 func mulClassical(f *field.Field, a, b Poly) Poly {
 	n := len(a) + len(b) - 1
 	width := wholeTiles(n)
-	buffer := make([]uint32, 2*width+len(a))
-	product, padded := buffer[:width:width], buffer[width:]
+	product, padded := Borrow(width), Borrow(width+len(a))
+	defer Recycle(padded)
+	clear(padded)
 	copy(padded[len(a):], b)
 	var rows [classicalCutoffTriple][]uint32
 	for i := range a {

@@ -127,3 +127,16 @@ func Evaluate(f *field.Field, a Poly, x uint32) uint32 {
 	}
 	return value
 }
+
+// Accumulate adds c a to sum, in its memory if it is long enough, and returns it
+// untrimmed.
+func Accumulate(f *field.Field, sum, a Poly, c uint32) Poly {
+	if c == 0 {
+		return sum
+	}
+	if len(sum) < len(a) {
+		sum = sum.Padded(len(a))
+	}
+	f.Vec.AddScaled(sum[:len(a)], a, c)
+	return sum
+}

@@ -6,7 +6,7 @@ import (
 )
 
 // minPooled is the length below which the allocator is as quick as a pool.
-const minPooled = 128
+const minPooled = 64
 
 // pools keeps the buffers of transforms, which are long and short-lived: fresh
 // memory would cost more than the transform. Class c has capacity classLength(c).

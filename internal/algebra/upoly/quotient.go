@@ -25,12 +25,16 @@ type Quotient struct {
 	reversedInverse func() Poly
 }
 
+// tableCutoff is the degree, for each transform in a product, up to which the
+// table is the quicker way to reduce.
+const tableCutoff = 64
+
 // NewQuotient returns the ring modulo q, which is not zero.
 func NewQuotient(f *field.Field, q Poly) *Quotient {
 	n := q.Degree()
 	r := &Quotient{f: f, q: Monic(f, q), n: n, full: NewCyclic(f, 2*n-1)}
 	r.reversedInverse = sync.OnceValue(func() Poly { return SeriesInverse(f, r.q.Reverse(n+1), n) })
-	if isShort(f, n, r.full.Size()) {
+	if n <= tableCutoff*max(len(r.full.plans), 1) {
 		r.table = r.overflowTable()
 		return r
 	}
@@ -81,8 +85,9 @@ func (r *Quotient) reduceProduct(a Poly) Poly {
 	if r.half == nil {
 		remainder := make([]uint32, wholeTiles(n))
 		f.Vec.Combine(remainder, a[n:], r.table[:len(a)-n])
-		f.Vec.Add(a[:n], a, remainder)
-		return a.Low(n)
+		f.Vec.Add(remainder[:n], remainder, a)
+		Recycle(a)
+		return Trim(remainder[:n])
 	}
 	quotient := r.full.Times(a[n:], r.reciprocal)
 	remainder := r.half.Times(quotient[n-1:2*n-2], r.modulus)[:n]
