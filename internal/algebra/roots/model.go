@@ -1,0 +1,194 @@
+package roots
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/geores/geores/internal/algebra/bigint"
+)
+
+// An interval runs from low * 2^exp to (low + width) * 2^exp. It is positive,
+// and no wider than its lower end.
+type interval struct {
+	low, width *big.Int
+	exp        int
+}
+
+func (v interval) high() *big.Int { return new(big.Int).Add(v.low, v.width) }
+
+// part returns the piece of v from cell first to cell last, exclusive, of 2^depth.
+func (v interval) part(first, last *big.Int, depth int) interval {
+	low := shifted(v.low, depth)
+	return interval{low.Add(low, product(first, v.width)), product(new(big.Int).Sub(last, first), v.width), v.exp - depth}
+}
+
+// A model is a polynomial g in t that follows q on an interval, as t runs from
+// 0 to 1: for some positive multiple h of q over a power of T, |h - g| <= err
+// and |h' - g'| <= err * deg q. Only the roots nearby give g its degree.
+type model struct {
+	interval
+	coefs []big.Int
+	err   int64
+}
+
+// newModel returns a model whose error is about guard bits below its values at
+// both ends, which must not be roots.
+func newModel(q polynomial, v interval, guard func(cancelled int) int) *model {
+	radius := logAbove(realPoint(v.low, v.exp), nothing)
+	far := logAbove(realPoint(v.high(), v.exp), nothing)
+	height, _ := q.height(radius)
+	farHeight, _ := q.height(far)
+	atLow := q.resolve(realPoint(v.low, v.exp), 2, height-64, nothing).below()
+	atHigh := q.resolve(realPoint(v.high(), v.exp), 2, farHeight-64, nothing).below()
+	depth := guard(max(height-atLow, farHeight-atHigh)) + 2*ceilLog(len(q.coefs)) + 4
+
+	// Leave out the terms before the first that matters at either end.
+	first := 0
+	for q.term(first, radius) < atLow-depth && q.term(first, far) < atHigh-depth {
+		first++
+	}
+	// Over T^first, the terms left out are largest at the lower end.
+	unit := min(wholeLog(atLow)-logarithm(first)*radius, wholeLog(atHigh)-logarithm(first)*far).floor() - depth
+	for first > 0 && !negligible(q, first, radius-logSlack, unit) {
+		first--
+		unit = min(wholeLog(atLow)-logarithm(first)*radius, wholeLog(atHigh)-logarithm(first)*far).floor() - depth
+	}
+	m := &model{interval: v, coefs: expand(q.coefs[first:], v, far, unit)}
+	m.err = int64(first) + int64(len(q.coefs)-first)*int64(2*len(q.coefs)+2)
+	return m
+}
+
+// negligible reports whether each term before the first, over T^first, is at
+// most 2^unit wherever the logarithm of T is at least radius.
+func negligible(q polynomial, first int, radius logarithm, unit int) bool {
+	for i, c := range q.coefs[:first] {
+		if c.Sign() != 0 && q.sizes[i]-logarithm(first-i)*radius > wholeLog(unit) {
+			return false
+		}
+	}
+	return true
+}
+
+// expand returns f(low + width*t) over 2^unit by Horner's rule. As in at, each
+// step has its own unit; it errs by at most 2 of them in each coefficient, which
+// covers dropping a leading 1 or -1.
+func expand(f []*big.Int, v interval, far logarithm, unit int) []big.Int {
+	g := make([]big.Int, len(f))
+	var a, b big.Int
+	length, previous := 0, 0
+	for i := len(f) - 1; i >= 0; i-- {
+		current := (wholeLog(unit) - logarithm(i)*far).floor()
+		by := previous + v.exp - current
+		for k := length; k >= 0; k-- {
+			bigint.Mul(&a, &g[k], v.low)
+			if k > 0 {
+				a.Add(&a, bigint.Mul(&b, &g[k-1], v.width))
+			}
+			shift(&g[k], &a, by)
+		}
+		g[0].Add(&g[0], shift(&a, f[i], -current))
+		for length++; length > 0 && g[length-1].BitLen() <= 1; length-- {
+			g[length-1].SetInt64(0)
+		}
+		previous = current
+	}
+	return g[:max(length, 1)]
+}
+
+// shift sets z to x * 2^by, rounded down.
+func shift(z, x *big.Int, by int) *big.Int {
+	if by < 0 {
+		return z.Rsh(x, uint(-by))
+	}
+	return z.Lsh(x, uint(by))
+}
+
+// taylorShift replaces g(t) by g(t+1).
+func taylorShift(g []big.Int) {
+	for i := range g {
+		for k := len(g) - 2; k >= i; k-- {
+			g[k].Add(&g[k], &g[k+1])
+		}
+	}
+}
+
+// roomyCopy returns g[i] * 2^by(i), with space for a Taylor shift to grow into.
+func roomyCopy(g []big.Int, by func(i int) int) []big.Int {
+	words := 0
+	for i := range g {
+		words = max(words, wordFloor(g[i].BitLen()+by(i)+len(g))+3)
+	}
+	store, c := make([]big.Word, len(g)*words), make([]big.Int, len(g))
+	for i := range g {
+		c[i].SetBits(store[i*words:][:0:words]).Lsh(&g[i], uint(by(i)))
+	}
+	return c
+}
+
+// halves returns the models of the two halves of the interval.
+func (m *model) halves() (left, right *model) {
+	d := len(m.coefs) - 1
+	lower := roomyCopy(m.coefs, func(i int) int { return d - i })
+	upper := roomyCopy(lower, func(int) int { return 0 })
+	taylorShift(upper)
+	half := func(cell int64, coefs []big.Int) *model {
+		for i := range coefs {
+			coefs[i].Rsh(&coefs[i], uint(d))
+		}
+		return &model{m.part(big.NewInt(cell), big.NewInt(cell+1), 1), coefs, m.err + int64(len(coefs))}
+	}
+	return half(0, lower), half(1, upper)
+}
+
+// ends returns g(0) and g(1).
+func (m *model) ends() (atLow, atHigh *big.Int) {
+	atHigh = new(big.Int)
+	for i := range m.coefs {
+		atHigh.Add(atHigh, &m.coefs[i])
+	}
+	return new(big.Int).Set(&m.coefs[0]), atHigh
+}
+
+// coarsen drops the lowest bits, and then the leading terms that are left with none.
+func (m *model) coarsen(bits int) {
+	if bits > 0 {
+		for i := range m.coefs {
+			m.coefs[i].Rsh(&m.coefs[i], uint(bits))
+		}
+		m.err = m.err>>bits + 1 + int64(len(m.coefs))
+	}
+	for len(m.coefs) > 1 && m.coefs[len(m.coefs)-1].BitLen() <= 1 {
+		m.coefs, m.err = m.coefs[:len(m.coefs)-1], m.err+1
+	}
+}
+
+// slope returns g'.
+func (m *model) slope() []big.Int {
+	slope := make([]big.Int, max(len(m.coefs)-1, 1))
+	for i := 1; i < len(m.coefs); i++ {
+		slope[i-1].Mul(&m.coefs[i], big.NewInt(int64(i)))
+	}
+	return slope
+}
+
+// variations is Descartes' bound on the number of roots of g - level in (0, 1).
+// It is at least 1 if g reaches the level at an end.
+func variations(g []big.Int, level *big.Int) int {
+	c := roomyCopy(g, func(int) int { return 0 })
+	c[0].Sub(&c[0], level)
+	slices.Reverse(c)
+	taylorShift(c)
+	count, last := 0, 0
+	for i := range c {
+		if sign := c[i].Sign(); sign != 0 {
+			if sign == -last {
+				count++
+			}
+			last = sign
+		}
+	}
+	if c[0].Sign() == 0 || c[len(c)-1].Sign() == 0 {
+		return max(count, 1)
+	}
+	return count
+}

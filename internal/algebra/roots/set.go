@@ -1,0 +1,189 @@
+// Package roots puts the points of a resolution over Q into certified boxes.
+//
+// Isolate gives each root T of q a site: a region that holds it and meets no
+// other site. Enclose then narrows one root, and evaluates its coordinates,
+// until the form maps their box into the site. So boxes are disjoint and hold
+// one point each, although every root is treated alone.
+//
+// Nothing is computed with the exact coefficients where fewer bits will do, and
+// every rounding is covered by a bound. Floating point only guesses, and weighs
+// the discs of the complex roots with a wide margin.
+package roots
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"sync"
+)
+
+// A Component stands for the points x_i = W[i](T) / (Denominators[i] * Q'(T))
+// at the roots T of Q. Coefficients come constant term first.
+type Component struct {
+	Q            []*big.Int
+	W            [][]*big.Int
+	Denominators []*big.Int
+}
+
+// A Set is finitely many points, at which a linear form takes distinct values
+// T. It is safe for concurrent use.
+type Set struct {
+	form       []*big.Int
+	components []component
+	// q has every T as a simple root.
+	q, derivative polynomial
+}
+
+type component struct {
+	q, derivative polynomial
+	w             []polynomial
+	denominators  []*big.Int
+	zeros         []zeroLocus // by coordinate
+}
+
+// A zeroLocus splits q into the roots at which a coordinate is zero and the
+// others. It is found only if a box suggests it.
+type zeroLocus struct {
+	sync.Mutex
+	known         bool
+	zero, nonzero polynomial
+}
+
+// NewSet returns the union of the components, whose Q must be squarefree and
+// pairwise coprime. There must be at least one. The numbers are not copied.
+func NewSet(form []*big.Int, components []Component) *Set {
+	s := &Set{form: form}
+	for i, c := range components {
+		q := newPolynomial(c.Q)
+		part := component{q: q, derivative: q.derivative(), denominators: c.Denominators, zeros: make([]zeroLocus, len(c.W))}
+		for _, w := range c.W {
+			part.w = append(part.w, newPolynomial(w))
+		}
+		s.components = append(s.components, part)
+		if i == 0 {
+			s.q, s.derivative = q, part.derivative
+		} else {
+			s.q = s.q.times(q)
+			s.derivative = s.q.derivative()
+		}
+	}
+	return s
+}
+
+// A Site is the open disc around (Re + i Im) * 2^Exp of radius Radius * 2^Exp.
+// If Im is 0, it is the real diameter alone. A rational root needs no disc.
+type Site struct {
+	Re, Im, Radius *big.Int
+	Exp            int
+	Rational       *big.Rat
+}
+
+// Isolate returns a site for each real root, in increasing order, and if all
+// is set, one for each root above the real axis.
+func (s *Set) Isolate(ctx context.Context, all bool) ([]Site, error) {
+	q := s.q
+	hasZero := q.coefs[0].Sign() == 0
+	if hasZero {
+		q = newPolynomial(q.coefs[1:])
+	}
+	negative, positive, err := isolateReal(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	sites := slices.Concat(negative, positive)
+	if err := markRational(ctx, q, sites); err != nil {
+		return nil, err
+	}
+	if all && len(sites) < q.degree() {
+		upper, err := isolateComplex(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		if len(sites)+2*len(upper) != q.degree() {
+			return nil, errors.New("the real and the complex roots do not add up to the degree")
+		}
+		sites = append(sites, upper...)
+	}
+	if hasZero {
+		sites = slices.Insert(sites, len(negative), Site{Rational: new(big.Rat)})
+	}
+	return sites, nil
+}
+
+// A Root is a box that holds exactly one point.
+type Root struct {
+	Component int
+	Real      bool
+	Box       []Coordinate
+}
+
+// A Coordinate lies in a rectangle. Im has nil ends for a real root.
+type Coordinate struct{ Re, Im Interval }
+
+// An Interval is closed, and its ends are exact.
+type Interval [2]*big.Rat
+
+// Arrange takes the roots of Isolate's sites, in that order, adds the
+// conjugates, and sorts the non-real roots by the real part of the form, then
+// by the imaginary part. Real parts that the boxes cannot tell apart are equal.
+func (s *Set) Arrange(roots []Root) []Root {
+	type keyed struct {
+		Root
+		re, im Interval
+	}
+	var arranged []Root
+	var others []keyed
+	for _, root := range roots {
+		if root.Real {
+			arranged = append(arranged, root)
+			continue
+		}
+		for _, r := range []Root{root, root.conjugate()} {
+			others = append(others, keyed{r,
+				s.formOver(r.Box, func(c Coordinate) Interval { return c.Re }),
+				s.formOver(r.Box, func(c Coordinate) Interval { return c.Im })})
+		}
+	}
+	slices.SortStableFunc(others, func(a, b keyed) int { return a.re[0].Cmp(b.re[0]) })
+	for len(others) > 0 {
+		tied, reach := 1, others[0].re[1]
+		for ; tied < len(others) && others[tied].re[0].Cmp(reach) <= 0; tied++ {
+			if end := others[tied].re[1]; end.Cmp(reach) > 0 {
+				reach = end
+			}
+		}
+		slices.SortStableFunc(others[:tied], func(a, b keyed) int { return a.im[0].Cmp(b.im[0]) })
+		for _, k := range others[:tied] {
+			arranged = append(arranged, k.Root)
+		}
+		others = others[tied:]
+	}
+	return arranged
+}
+
+func (r Root) conjugate() Root {
+	r.Box = slices.Clone(r.Box)
+	for i, c := range r.Box {
+		r.Box[i].Im = Interval{new(big.Rat).Neg(c.Im[1]), new(big.Rat).Neg(c.Im[0])}
+	}
+	return r
+}
+
+// formOver returns the range of the form over one side of each coordinate.
+func (s *Set) formOver(box []Coordinate, side func(Coordinate) Interval) Interval {
+	sum := Interval{new(big.Rat), new(big.Rat)}
+	for i, c := range s.form {
+		if c.Sign() == 0 {
+			continue
+		}
+		ends, weight := side(box[i]), new(big.Rat).SetInt(c)
+		if c.Sign() < 0 {
+			ends[0], ends[1] = ends[1], ends[0]
+		}
+		for k, end := range ends {
+			sum[k].Add(sum[k], new(big.Rat).Mul(weight, end))
+		}
+	}
+	return sum
+}
