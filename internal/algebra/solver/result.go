@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/algebra/roots"
 )
 
 // A Result is the answer to a request, in normal form. Its numbers may be
@@ -54,18 +55,12 @@ type Component struct {
 	Local []LocalPiece
 }
 
-// A Root is a box that holds exactly one solution.
-type Root struct {
-	Component int
-	Real      bool
-	Box       []Coordinate
-}
-
-// A Coordinate is enclosed in a rectangle. Im has nil ends for a real root.
-type Coordinate struct{ Re, Im Interval }
-
-// An Interval is closed, and its ends are exact.
-type Interval [2]*big.Rat
+// The boxes of a result.
+type (
+	Root       = roots.Root
+	Coordinate = roots.Coordinate
+	Interval   = roots.Interval
+)
 
 // Evidence says how sure it is that every point listed is a solution, and that
 // no solution is missing. Each is Proved or Probable.

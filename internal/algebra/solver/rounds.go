@@ -1,9 +1,6 @@
 package solver
 
-import (
-	"context"
-	"errors"
-)
+import "context"
 
 // A Round is a batch of independent pieces of work on an assembled result, such
 // as isolating roots, refining a range of boxes, or checking a range of primes
@@ -24,35 +21,61 @@ func (p *Problem) HasRounds() bool {
 	return p.characteristic == 0 && (p.options.Roots != RootsNone || p.options.Certify)
 }
 
+// A roundKind is one sort of round. Its functions get the outputs of the
+// rounds before it, and attach gets its own too.
+type roundKind struct {
+	name   string
+	pieces func(*Result, Outputs) (int, error)
+	piece  func(ctx context.Context, result *Result, finished Outputs, index int) ([]byte, error)
+	attach func(*Result, Outputs) error // or nil
+}
+
+// rounds lists the rounds of a result.
+func (p *Problem) rounds(result *Result) []roundKind {
+	var kinds []roundKind
+	if p.wantsRoots(result) {
+		kinds = append(kinds, p.isolation(), p.enclosure())
+	}
+	return kinds
+}
+
 // NextRound describes the round that follows the finished ones. It is quick.
 func (p *Problem) NextRound(result *Result, finished Outputs) (Round, error) {
-	if len(finished) == 0 && (p.wantsRoots(result) || p.wantsProof()) {
-		return Round{}, errNoRounds
+	kinds := p.rounds(result)
+	if len(finished) >= len(kinds) {
+		return Round{}, nil
 	}
-	return Round{}, nil
+	kind := kinds[len(finished)]
+	pieces, err := kind.pieces(result, finished)
+	return Round{kind.name, max(pieces, 1)}, err
 }
 
 // Piece does one piece of the round that follows the finished ones. Its output
 // depends on its arguments and the request alone. It leaves the result as it is.
-func (p *Problem) Piece(_ context.Context, _ *Result, _ Outputs, _ int) ([]byte, error) {
-	return nil, errNoRounds
+func (p *Problem) Piece(ctx context.Context, result *Result, finished Outputs, index int) ([]byte, error) {
+	round, err := p.NextRound(result, finished)
+	if err != nil {
+		return nil, err
+	}
+	if index < 0 || index >= round.Pieces {
+		return nil, errEncoding
+	}
+	return p.rounds(result)[len(finished)].piece(ctx, result, finished, index)
 }
 
 // Attach completes the result with the outputs of all its rounds.
 func (p *Problem) Attach(result *Result, finished Outputs) error {
 	result.Listed, result.Precision = p.options.Roots, p.options.Precision
-	if len(finished) > 0 {
-		return errNoRounds
+	kinds := p.rounds(result)
+	if len(finished) != len(kinds) {
+		return errEncoding
+	}
+	for i, kind := range kinds {
+		if kind.attach != nil {
+			if err := kind.attach(result, finished[:i+1]); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
-
-var errNoRounds = errors.New("this version neither isolates roots nor certifies: use --roots none, without --certify")
-
-// wantsRoots reports whether there are isolated points over Q to put in boxes.
-func (p *Problem) wantsRoots(result *Result) bool {
-	return p.options.Roots != RootsNone && p.kind != Implies && result.Characteristic == 0 &&
-		len(result.Components) > 0 && result.Components[0].Dimension == 0
-}
-
-func (p *Problem) wantsProof() bool { return p.options.Certify && p.characteristic == 0 }
