@@ -15,7 +15,7 @@ import (
 // Ideal returns the ideal of the equations, saturated by the inequations, in
 // the variables of the system and with its reduced grevlex basis.
 func Ideal(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (*f4.Ideal, error) {
-	p, err := expand(ctx, sys, f)
+	p, err := expand(ctx, sys, f, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -44,7 +44,7 @@ func ParseRecipe(data []byte) (*Recipe, error) {
 	}
 	r := &Recipe{
 		variables: int(header[0]), dimension: int(header[1]), route: route(header[2]), work: header[3],
-		kept: kept, form: form,
+		kept: kept, form: form, shortcut: new(shortcut),
 	}
 	for rest := header[headerLength:]; len(rest) > 0; rest = rest[2:] {
 		r.shape = append(r.shape, partShape{int(rest[0]), int(rest[1])})

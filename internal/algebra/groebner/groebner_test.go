@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/geores/geores/internal/algebra/f4"
@@ -32,7 +33,7 @@ func read(variables, equations string) *system.System {
 	return must(system.Read("test", []byte(variables+"\n0\n"+equations)))
 }
 
-func solve(ctx context.Context, sys *system.System, p uint32) (resolution.Isolated, *Recipe, error) {
+func solveModulo(ctx context.Context, sys *system.System, p uint32) (resolution.Isolated, *Recipe, error) {
 	return Solve(ctx, sys, field.New(p), rand.New(rand.NewPCG(1, uint64(p))))
 }
 
@@ -91,7 +92,7 @@ func TestSolveAndReplay(t *testing.T) {
 	for _, example := range examples {
 		t.Run(example.name, func(t *testing.T) {
 			sys := read(example.variables, example.equations)
-			solutions, recipe, err := solve(t.Context(), sys, prime)
+			solutions, recipe, err := solveModulo(t.Context(), sys, prime)
 			if err != nil || describe(solutions) != example.want {
 				t.Fatalf("got %s (%v), want %s", describe(solutions), err, example.want)
 			}
@@ -141,7 +142,7 @@ func TestSmallFields(t *testing.T) {
 }
 
 func TestNoFormCountsThePoints(t *testing.T) {
-	_, _, err := solve(t.Context(), read("x,y,z", "x^2*(x+1), y^2+y, z^4+z"), 2)
+	_, _, err := solveModulo(t.Context(), read("x,y,z", "x^2*(x+1), y^2+y, z^4+z"), 2)
 	if noForm, ok := errors.AsType[*NoFormError](err); !ok || noForm.Points != 16 || !errors.Is(err, resolution.ErrNoForm) {
 		t.Errorf("got %v, want 16 points without a form", err)
 	}
@@ -157,7 +158,7 @@ func TestReplayDetectsUnluckyPrimes(t *testing.T) {
 		"two parts meet":           "(x-1)^2*(x-102), y-x^2",
 	} {
 		sys := read("x,y", equations)
-		_, recipe, err := solve(t.Context(), sys, prime)
+		_, recipe, err := solveModulo(t.Context(), sys, prime)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -168,7 +169,7 @@ func TestReplayDetectsUnluckyPrimes(t *testing.T) {
 }
 
 func TestRecipeEncoding(t *testing.T) {
-	_, recipe, err := solve(t.Context(), read("x,y,z", "x-y, y^2*(y-1), z-y^2"), prime)
+	_, recipe, err := solveModulo(t.Context(), read("x,y,z", "x-y, y^2*(y-1), z-y^2"), prime)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -216,27 +217,51 @@ func noon(n int) *system.System {
 }
 
 func TestSymmetricSystem(t *testing.T) {
-	solutions, _, err := solve(t.Context(), noon(5), prime)
+	solutions, _, err := solveModulo(t.Context(), noon(5), prime)
 	if err != nil || describe(solutions) != "0 1:233" {
 		t.Fatalf("got %s (%v)", describe(solutions), err)
 	}
 	checkSolutions(t, noon(5), solutions)
 }
 
+func TestShortcutGivesTheSamePoints(t *testing.T) {
+	sys := read("a,b,c,d,e", `a+b+c+d+e, a*b+b*c+c*d+d*e+e*a, a*b*c+b*c*d+c*d*e+d*e*a+e*a*b,
+		a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c, a*b*c*d*e-1`)
+	_, recipe, err := solveModulo(t.Context(), sys, prime)
+	if err != nil {
+		t.Fatal(err)
+	}
+	form := []int64{0, 31, -7, 3, 1}
+	recipe = recipe.WithForm(form)
+	var replays sync.WaitGroup
+	for range shortcutAfter {
+		replays.Go(func() { must(recipe.Replay(t.Context(), sys, field.New(prime))) })
+	}
+	replays.Wait()
+	if recipe.shortcut.recipe.Load() == nil {
+		t.Fatal("no shortcut was found")
+	}
+	f := field.New(otherPrime)
+	parts, _, err := recipe.shortcut.recipe.Load().replay(t.Context(), sys, f, rand.New(rand.NewPCG(1, 1)))
+	if want := must(recipe.WithForm(form).Replay(t.Context(), sys, f)); err != nil || !reflect.DeepEqual(parts, want.Parts) {
+		t.Errorf("the shortcut gives other points (%v)", err)
+	}
+}
+
 func TestSolveHeedsBudgetAndContext(t *testing.T) {
-	if _, _, err := solve(f4.WithBudget(t.Context(), 100), noon(5), prime); !errors.Is(err, f4.ErrBudget) {
+	if _, _, err := solveModulo(f4.WithBudget(t.Context(), 100), noon(5), prime); !errors.Is(err, f4.ErrBudget) {
 		t.Errorf("got %v, want a spent budget", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, _, err := solve(ctx, noon(5), prime); !errors.Is(err, context.Canceled) {
+	if _, _, err := solveModulo(ctx, noon(5), prime); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation", err)
 	}
 }
 
 func BenchmarkReplay(b *testing.B) {
 	sys, f := noon(5), field.New(otherPrime)
-	_, recipe, err := solve(b.Context(), sys, prime)
+	_, recipe, err := solveModulo(b.Context(), sys, prime)
 	if err != nil {
 		b.Fatal(err)
 	}

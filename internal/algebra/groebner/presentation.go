@@ -25,8 +25,12 @@ type presentation struct {
 	kept []int
 }
 
-func expand(ctx context.Context, sys *system.System, f *field.Field) (*presentation, error) {
-	p := &presentation{ring: mpoly.Ring{Field: f, Variables: len(sys.Variables), Order: mpoly.Grevlex}}
+func expand(ctx context.Context, sys *system.System, f *field.Field, form []uint32) (*presentation, error) {
+	n := len(sys.Variables)
+	p := &presentation{ring: mpoly.Ring{Field: f, Variables: n, Order: mpoly.Grevlex}}
+	if form != nil {
+		p.ring.Variables++
+	}
 	var err error
 	if p.equations, err = sys.Equations.Expand(ctx, p.ring); err != nil {
 		return nil, err
@@ -37,13 +41,17 @@ func expand(ctx context.Context, sys *system.System, f *field.Field) (*presentat
 	for v := range p.ring.Variables {
 		p.coordinates, p.kept = append(p.coordinates, p.ring.Variable(v)), append(p.kept, v)
 	}
+	if p.coordinates = p.coordinates[:n]; form != nil {
+		p.equations = append(p.equations, affineForm(p.ring, append(slices.Clip(form), f.Neg(1), 0)))
+	}
 	return p, nil
 }
 
 // present returns equations whose solutions, with their local algebras, are
-// those of the system outside its inequations.
-func present(ctx context.Context, sys *system.System, f *field.Field) (*presentation, error) {
-	p, err := expand(ctx, sys, f)
+// those of the system outside its inequations. Unless it is nil, the form
+// becomes a new last variable.
+func present(ctx context.Context, sys *system.System, f *field.Field, form []uint32) (*presentation, error) {
+	p, err := expand(ctx, sys, f, form)
 	for more := err == nil; more; {
 		more, err = p.substituteLinear(ctx)
 	}
@@ -191,10 +199,10 @@ func resize(g mpoly.Poly, n int) mpoly.Poly {
 // lastVariable returns the form whose matrix a grevlex basis shows best.
 func (p *presentation) lastVariable() []uint32 {
 	form := make([]uint32, len(p.coordinates))
-	if len(p.kept) == 0 {
-		form[len(form)-1] = 1
-	} else {
-		form[p.kept[len(p.kept)-1]] = 1
+	last := len(form) - 1
+	if len(p.kept) > 0 {
+		last = min(last, p.kept[len(p.kept)-1])
 	}
+	form[last] = 1
 	return form
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // A Recipe is what one solve teaches about the same system at other primes. It
-// is never changed once built, and is safe for concurrent use.
+// is safe for concurrent use.
 type Recipe struct {
 	trace     *f4.Trace
 	variables int
@@ -26,6 +26,10 @@ type Recipe struct {
 	route     route
 	form      []int64 // empty if there is no isolated point
 	work      int64
+
+	// These two are not encoded: each process finds its own shortcut.
+	shortcut       *shortcut
+	formIsVariable bool
 }
 
 type partShape struct{ multiplicity, points int }
@@ -42,7 +46,7 @@ func shapeOf(parts []resolution.Part) []partShape {
 // which has one coefficient for each variable and separates them.
 func (r *Recipe) WithForm(form []int64) *Recipe {
 	changed := *r
-	changed.form = slices.Clone(form)
+	changed.form, changed.shortcut = slices.Clone(form), new(shortcut)
 	return &changed
 }
 
@@ -53,50 +57,64 @@ func (r *Recipe) Work() int64 { return r.work }
 // one that Solve returned. It fails with modular.ErrUnlucky unless the shape is
 // the same too. It trusts the trace, so it is no independent check.
 func (r *Recipe) Replay(ctx context.Context, sys *system.System, f *field.Field) (resolution.Isolated, error) {
-	parts, err := r.replay(ctx, sys, f)
-	if errors.Is(err, resolution.ErrNoForm) || errors.Is(err, resolution.ErrNotSeparating) {
-		err = unlucky("the form does not separate the points")
+	if len(sys.Variables) != r.variables || len(r.shape) > 0 && len(r.form) != r.variables {
+		return resolution.Isolated{}, errors.New("the recipe belongs to another system")
 	}
-	if err == nil && !slices.Equal(shapeOf(parts), r.shape) {
-		err = unlucky("the isolated points differ in number or multiplicity")
+	rng := rand.New(rand.NewPCG(uint64(f.P), 0)) // the result does not depend on it
+	if other := r.shortcut.recipe.Load(); other != nil {
+		if parts, _, err := other.replay(ctx, sys, f, rng); err == nil {
+			return resolution.Isolated{Dimension: r.dimension, Parts: parts}, nil
+		}
 	}
+	parts, work, err := r.replay(ctx, sys, f, rng)
 	if err != nil {
 		return resolution.Isolated{}, err
 	}
+	r.noteReplay(ctx, sys, f, work, rng)
 	return resolution.Isolated{Dimension: r.dimension, Parts: parts}, nil
 }
 
 func unlucky(cause string) error { return fmt.Errorf("%w: %s", modular.ErrUnlucky, cause) }
 
-func (r *Recipe) replay(ctx context.Context, sys *system.System, f *field.Field) ([]resolution.Part, error) {
-	if len(sys.Variables) != r.variables || len(r.shape) > 0 && len(r.form) != r.variables {
-		return nil, errors.New("the recipe belongs to another system")
+func (r *Recipe) present(ctx context.Context, sys *system.System, f *field.Field) (*presentation, error) {
+	if r.formIsVariable {
+		return present(ctx, sys, f, resolution.Residues(f, r.form))
 	}
-	p, err := present(ctx, sys, f)
+	return present(ctx, sys, f, nil)
+}
+
+// replay returns the parts, and the work that they took.
+func (r *Recipe) replay(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) ([]resolution.Part, int64, error) {
+	p, err := r.present(ctx, sys, f)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	if !slices.Equal(p.kept, r.kept) {
-		return nil, unlucky("the linear equations leave other variables")
+		return nil, 0, unlucky("the linear equations leave other variables")
 	}
 	ideal, err := r.trace.Replay(ctx, f, p.equations)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	rng := rand.New(rand.NewPCG(uint64(f.P), 0)) // the result does not depend on it
 	scheme, err := p.isolate(ctx, ideal, r.dimension, rng)
-	if err != nil || scheme == nil {
-		return nil, err
+	if err != nil || scheme == nil && len(r.shape) == 0 {
+		return nil, ideal.Work, err
 	}
-	if len(r.shape) == 0 {
-		return nil, unlucky("a point is isolated")
+	if scheme == nil || len(r.shape) == 0 {
+		return nil, 0, unlucky("points are isolated modulo only one of the primes")
 	}
 	form := resolution.Residues(f, r.form)
 	parts, _, err := p.points(ctx, scheme, r.route, form, rng)
-	if err != nil || slices.Equal(parts[0].Form, form) {
-		return parts, err
+	if err == nil && !slices.Equal(parts[0].Form, form) {
+		parts, err = withForm(ctx, parts, form)
 	}
-	return withForm(ctx, parts, form)
+	switch {
+	case errors.Is(err, resolution.ErrNoForm) || errors.Is(err, resolution.ErrNotSeparating):
+		err = unlucky("the form does not separate the points")
+	case err == nil && !slices.Equal(shapeOf(parts), r.shape):
+		err = unlucky("the isolated points differ in number or multiplicity")
+	}
+	return parts, ideal.Work + int64(scheme.Work()), err
 }
 
 // withForm changes the form of the parts, and checks that it keeps them apart.

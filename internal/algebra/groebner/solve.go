@@ -12,6 +12,7 @@ import (
 
 	"github.com/geores/geores/internal/algebra/f4"
 	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/algebra/local"
 	"github.com/geores/geores/internal/algebra/quotient"
 	"github.com/geores/geores/internal/algebra/resolution"
 	"github.com/geores/geores/internal/algebra/stage"
@@ -26,46 +27,58 @@ import (
 // The error is a *NoFormError where the field is too small, or else comes from
 // the expansion of the system, from f4 or from quotient.
 func Solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, *Recipe, error) {
-	p, err := present(ctx, sys, f)
+	s, err := solve(ctx, sys, f, rng)
+	return s.Isolated, s.recipe, err
+}
+
+// Local is like Solve, and also returns the local algebras of the multiple
+// points, ready for local.Canonical.
+func Local(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, []local.Piece, error) {
+	s, err := solve(ctx, sys, f, rng)
+	if err != nil || s.scheme == nil {
+		return s.Isolated, nil, err
+	}
+	stage.Report(ctx, "local algebras")
+	pieces, err := s.scheme.Local(ctx, s.Parts, rng)
+	return s.Isolated, pieces, err
+}
+
+// A solution is all that a first solve finds.
+type solution struct {
+	resolution.Isolated
+	scheme *quotient.Scheme // nil if there is no isolated point
+	recipe *Recipe
+}
+
+func solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (solution, error) {
+	p, err := present(ctx, sys, f, nil)
 	if err != nil {
-		return resolution.Isolated{}, nil, err
+		return solution{}, err
 	}
 	ideal, trace, err := f4.Learn(ctx, p.ring, p.equations, rng)
 	if err != nil {
-		return resolution.Isolated{}, nil, err
+		return solution{}, err
 	}
-	recipe := &Recipe{trace: trace, variables: len(sys.Variables), kept: p.kept}
-	solutions, err := recipe.solve(ctx, p, ideal, rng)
-	if err != nil {
-		return resolution.Isolated{}, nil, err
+	r := &Recipe{trace: trace, variables: len(sys.Variables), kept: p.kept, work: ideal.Work, shortcut: new(shortcut)}
+	if r.dimension, _, err = ideal.Dimension(ctx); err != nil {
+		return solution{}, err
 	}
-	return solutions, recipe, nil
-}
-
-// solve finds the points of the ideal, and notes the way in r.
-func (r *Recipe) solve(ctx context.Context, p *presentation, ideal *f4.Ideal, rng *rand.Rand) (resolution.Isolated, error) {
-	dimension, _, err := ideal.Dimension(ctx)
-	if err != nil {
-		return resolution.Isolated{}, err
+	s := solution{Isolated: resolution.Isolated{Dimension: r.dimension}, recipe: r}
+	if s.scheme, err = p.isolate(ctx, ideal, r.dimension, rng); err != nil || s.scheme == nil {
+		return s, err
 	}
-	r.dimension, r.work = dimension, ideal.Work
-	scheme, err := p.isolate(ctx, ideal, dimension, rng)
-	if err != nil || scheme == nil {
-		return resolution.Isolated{Dimension: dimension}, err
-	}
-	parts, route, err := p.points(ctx, scheme, byLastVariable, nil, rng)
+	s.Parts, r.route, err = p.points(ctx, s.scheme, byLastVariable, nil, rng)
 	if noForm, ok := errors.AsType[*NoFormError](err); ok {
-		noForm.Dimension = dimension
+		noForm.Dimension = r.dimension
 	}
 	if err != nil {
-		return resolution.Isolated{}, err
+		return solution{}, err
 	}
-	r.route, r.shape = route, shapeOf(parts)
-	r.work += int64(scheme.Work())
-	for _, c := range parts[0].Form {
+	r.shape, r.work = shapeOf(s.Parts), r.work+int64(s.scheme.Work())
+	for _, c := range s.Parts[0].Form {
 		r.form = append(r.form, int64(c))
 	}
-	return resolution.Isolated{Dimension: dimension, Parts: parts}, nil
+	return s, nil
 }
 
 // isolate returns the isolated points of the ideal, or nil if there are none.

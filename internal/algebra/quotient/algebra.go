@@ -152,6 +152,7 @@ func (a *Algebra) fill(ctx context.Context, rows []pendingRow) error {
 	if err != nil {
 		return err
 	}
+	a.work += float64(len(hard)) * float64(a.Dimension()) * float64(a.Dimension()) // a rule of thumb
 	placed := a.stairs.place(remainders)
 	for k, r := range hard {
 		*r.length = placed.scatter(r.row, k)

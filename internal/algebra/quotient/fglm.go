@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/geores/geores/internal/algebra/f4"
 	"github.com/geores/geores/internal/algebra/matrix"
 	"github.com/geores/geores/internal/algebra/mpoly"
 	"github.com/geores/geores/internal/algebra/upoly"
@@ -93,6 +94,15 @@ func annihilator(ctx context.Context, ring mpoly.Ring, operators []*operator, v 
 			return nil, err
 		}
 	}
+}
+
+// annihilatingIdeal is annihilator, ready for normal forms.
+func annihilatingIdeal(ctx context.Context, ring mpoly.Ring, operators []*operator, v matrix.Dense, rng *rand.Rand) (*f4.Ideal, error) {
+	basis, err := annihilator(ctx, ring, operators, v)
+	if err != nil {
+		return nil, err
+	}
+	return f4.Basis(ctx, ring, basis, rng)
 }
 
 // nextBatch takes the candidates that come before any multiple of the first,

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/geores/geores/internal/algebra/f4"
+	"github.com/geores/geores/internal/algebra/matrix"
 	"github.com/geores/geores/internal/algebra/mpoly"
 )
 
@@ -146,4 +147,30 @@ func (s staircase) parent(i int) (variable, number int) {
 	m[variable]--
 	number, _ = s.find(m)
 	return variable, number
+}
+
+// multiples returns the products of the row g with the first count monomials,
+// when the variables act as the operators. Monomials of one degree and last
+// variable are adjacent in grevlex, and make one matrix product.
+func (s staircase) multiples(ctx context.Context, operators []*operator, g matrix.Dense, count int) (matrix.Dense, error) {
+	products := matrix.New(count, g.Cols)
+	copy(products.Row(0), g.Row(0))
+	for i := 1; i < count; {
+		v, _ := s.parent(i)
+		var parents []int
+		for k := i; k < count; k++ {
+			w, parent := s.parent(k)
+			if w != v || parent >= i {
+				break
+			}
+			parents = append(parents, parent)
+		}
+		images, err := operators[v].apply(ctx, products.SelectRows(parents))
+		if err != nil {
+			return matrix.Dense{}, err
+		}
+		products.Slice(i, i+len(parents)).Copy(images)
+		i += len(parents)
+	}
+	return products, nil
 }

@@ -24,17 +24,14 @@ func Isolate(ctx context.Context, ideal *f4.Ideal, rng *rand.Rand) (*f4.Ideal, e
 	if err != nil {
 		return nil, err
 	}
-	basis := []mpoly.Poly{ideal.Ring.Constant(1)}
-	if t != nil {
-		unit, err := t.unit(ctx, rng)
-		if err != nil {
-			return nil, err
-		}
-		if basis, err = annihilator(ctx, ideal.Ring, t.operators, unit); err != nil {
-			return nil, err
-		}
+	if t == nil {
+		return f4.Basis(ctx, ideal.Ring, []mpoly.Poly{ideal.Ring.Constant(1)}, rng)
 	}
-	return f4.Basis(ctx, ideal.Ring, basis, rng)
+	unit, err := t.unit(ctx, rng)
+	if err != nil {
+		return nil, err
+	}
+	return annihilatingIdeal(ctx, ideal.Ring, t.operators, unit, rng)
 }
 
 // A torsion is a subspace of R/I, and in the end the largest one of finite
@@ -42,8 +39,8 @@ func Isolate(ctx context.Context, ideal *f4.Ideal, rng *rand.Rand) (*f4.Ideal, e
 type torsion struct {
 	f      *field.Field
 	stairs staircase
-	// The rows of elements are a basis, on the first monomials of stairs. They
-	// have an identity matrix in the columns listed in free.
+	// The rows of elements are a basis, on the first monomials of stairs. While
+	// it shrinks, they have an identity matrix in the increasing columns free.
 	elements matrix.Dense
 	free     []int
 	// operators holds the action of the variables in that basis.
@@ -95,14 +92,19 @@ func newTorsion(ctx context.Context, ideal *f4.Ideal) (*torsion, error) {
 // shrink passes to the largest subspace that a multiplication preserves. If
 // that is the whole, the result is the multiplication on it.
 func (t *torsion) shrink(ctx context.Context, product *operator) (*operator, error) {
-	escape, err := product.apply(ctx, t.elements)
+	products, err := product.apply(ctx, t.elements)
 	if err != nil {
 		return nil, err
 	}
-	inside := escape.SelectColumns(t.free)
-	negated := inside.Clone()
-	t.f.Vec.Scale(negated.Data, negated.Data, t.f.Neg(1))
-	if err := matrix.AddMul(ctx, t.f, escape.Columns(0, t.elements.Cols), negated, t.elements); err != nil {
+	// In the free columns, a product shows what it would be inside the subspace.
+	inside := products.SelectColumns(t.free)
+	others := slices.DeleteFunc(interval(products.Cols), func(j int) bool {
+		_, free := slices.BinarySearch(t.free, j)
+		return free
+	})
+	escape, low := products.SelectColumns(others), t.elements.SelectColumns(others[:t.elements.Cols-len(t.free)])
+	t.f.Vec.Scale(low.Data, low.Data, t.f.Neg(1))
+	if err := matrix.AddMul(ctx, t.f, escape.Columns(0, low.Cols), inside, low); err != nil {
 		return nil, err
 	}
 	// An element stays inside for ever if the forms that measure escape vanish
@@ -131,71 +133,62 @@ func (t *torsion) shrink(ctx context.Context, product *operator) (*operator, err
 // the rest. The search ends when nilpotent elements generate all that is left.
 func (t *torsion) unit(ctx context.Context, rng *rand.Rand) (matrix.Dense, error) {
 	size := t.elements.Rows
-	unit, rest := matrix.New(1, size), matrix.Identity(size)
-	found, nilpotent := matrix.NewSpan(t.f, size), matrix.NewSpan(t.f, size)
-	for nilpotent.Rank() < rest.Rows {
-		g, err := matrix.Product(ctx, t.f, matrix.Random(t.f, 1, rest.Rows, rng), rest)
-		if err != nil {
-			return matrix.Dense{}, err
-		}
-		power, rank, err := t.stablePower(ctx, g)
-		if err != nil {
-			return matrix.Dense{}, err
-		}
-		if rank == 0 {
-			if err := generate(ctx, nilpotent, t.operators, g); err != nil {
-				return matrix.Dense{}, err
+	unit := matrix.New(1, size)
+	for nilpotent := matrix.NewSpan(t.f, size); nilpotent.Rank() < size; {
+		g := matrix.Random(t.f, 1, size, rng)
+		power, columns, err := t.stablePower(ctx, g)
+		if err == nil && columns.Rank() == 0 {
+			err = generate(ctx, nilpotent, t.operators, g)
+		} else if err == nil {
+			if unit, err = t.unitIn(ctx, columns, rng); err == nil {
+				err = matrix.AddMul(ctx, t.f, unit, g, power)
 			}
-			continue
+			return unit, err
 		}
-		if err := matrix.AddMul(ctx, t.f, unit, g, power); err != nil {
+		if err != nil {
 			return matrix.Dense{}, err
 		}
-		if _, err := found.Add(ctx, power.Transpose()); err != nil {
-			return matrix.Dense{}, err
-		}
-		rest, _ = found.Orthogonal()
-		nilpotent.Reset()
 	}
 	return unit, nil
 }
 
+// unitIn is unit for the ideal on which the given forms vanish.
+func (t *torsion) unitIn(ctx context.Context, forms *matrix.Span, rng *rand.Rand) (matrix.Dense, error) {
+	kernel, free := forms.Orthogonal()
+	elements, err := matrix.Product(ctx, t.f, kernel, t.elements)
+	if err != nil {
+		return matrix.Dense{}, err
+	}
+	rest := &torsion{f: t.f, stairs: t.stairs, elements: elements}
+	for _, op := range t.operators {
+		products, err := op.apply(ctx, kernel)
+		if err != nil {
+			return matrix.Dense{}, err
+		}
+		rest.operators = append(rest.operators, denseOperator(t.f, products.SelectColumns(free)))
+	}
+	unit, err := rest.unit(ctx, rng)
+	if err != nil {
+		return matrix.Dense{}, err
+	}
+	return matrix.Product(ctx, t.f, unit, kernel)
+}
+
 // stablePower returns the matrix of a power of g whose rank is that of all
-// higher ones, and that rank.
-func (t *torsion) stablePower(ctx context.Context, g matrix.Dense) (matrix.Dense, int, error) {
-	power, err := t.multiplication(ctx, g)
-	span := matrix.NewSpan(t.f, g.Cols)
-	for rank := g.Cols; err == nil; rank = span.Rank() {
-		span.Reset()
-		if _, err = span.Add(ctx, power.Clone()); span.Rank() == rank || span.Rank() == 0 {
+// higher ones, and the span of its columns.
+func (t *torsion) stablePower(ctx context.Context, g matrix.Dense) (matrix.Dense, *matrix.Span, error) {
+	multiples, err := t.stairs.multiples(ctx, t.operators, g, t.elements.Cols)
+	if err != nil {
+		return matrix.Dense{}, nil, err
+	}
+	power, err := matrix.Product(ctx, t.f, t.elements, multiples)
+	columns := matrix.NewSpan(t.f, g.Cols)
+	for rank := g.Cols; err == nil; rank = columns.Rank() {
+		columns.Reset()
+		if _, err = columns.Add(ctx, power.Transpose()); columns.Rank() == rank || columns.Rank() == 0 {
 			break
 		}
 		power, err = matrix.Product(ctx, t.f, power, power)
 	}
-	return power, span.Rank(), err
-}
-
-// multiplication returns the matrix of the element g, from its products with
-// the monomials. Those of one degree and last variable are adjacent in grevlex.
-func (t *torsion) multiplication(ctx context.Context, g matrix.Dense) (matrix.Dense, error) {
-	products := matrix.New(t.elements.Cols, g.Cols)
-	copy(products.Row(0), g.Row(0))
-	for i := 1; i < products.Rows; {
-		v, _ := t.stairs.parent(i)
-		var parents []int
-		for k := i; k < products.Rows; k++ {
-			w, parent := t.stairs.parent(k)
-			if w != v || parent >= i {
-				break
-			}
-			parents = append(parents, parent)
-		}
-		images, err := t.operators[v].apply(ctx, products.SelectRows(parents))
-		if err != nil {
-			return matrix.Dense{}, err
-		}
-		products.Slice(i, i+len(parents)).Copy(images)
-		i += len(parents)
-	}
-	return matrix.Product(ctx, t.f, t.elements, products)
+	return power, columns, err
 }
