@@ -91,6 +91,10 @@ func TestSpanMatchesGaussianElimination(t *testing.T) {
 		if !slices.Equal(slowProduct(f, coordinates, a.SelectRows(kept)).Data, a.Data) {
 			t.Fatalf("trial %d: wrong coordinates", trial)
 		}
+		echelon, pivots := span.Echelon()
+		if !slices.Equal(slowProduct(f, a.SelectColumns(pivots), echelon).Data, a.Data) || len(pivots) != len(kept) {
+			t.Fatalf("trial %d: wrong echelon form", trial)
+		}
 		kernel, free := span.Orthogonal()
 		if !isZero(slowProduct(f, a, kernel.Transpose())) || !slices.Equal(kernel.SelectColumns(free).Data, Identity(cols-len(kept)).Data) {
 			t.Fatalf("trial %d: wrong kernel", trial)

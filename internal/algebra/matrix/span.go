@@ -75,6 +75,22 @@ func (s *Span) Coordinates(dst, reduced []uint32, from int) {
 	}
 }
 
+// Echelon returns the reduced row echelon form of the basis, and its pivots.
+func (s *Span) Echelon() (rows Dense, pivots []int) {
+	pivots = slices.Sorted(slices.Values(s.pivots))
+	rows = New(s.Rank(), s.rows.Cols)
+	for i, pivot := range s.pivots {
+		k, _ := slices.BinarySearch(pivots, pivot)
+		row := rows.Row(k)
+		copy(row, s.rows.Row(i))
+		for _, j := range pivots {
+			row[j] = 0
+		}
+		row[pivot] = 1
+	}
+	return rows, pivots
+}
+
 // Orthogonal returns a basis of the vectors whose dot product with the whole
 // subspace is zero. It has an identity matrix in the columns listed in free.
 func (s *Span) Orthogonal() (basis Dense, free []int) {

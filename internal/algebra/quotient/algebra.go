@@ -107,6 +107,33 @@ func (a *Algebra) operators(ctx context.Context, elements []mpoly.Poly, size int
 	return operators, a.fill(ctx, rows)
 }
 
+// batchExponents bounds the polynomials in one call for normal forms, to 64 MiB.
+const batchExponents = 1 << 24
+
+// products returns the products of variable v with the elements in the rows of
+// a matrix. For few elements that is far cheaper than the variable's matrix.
+func (a *Algebra) products(ctx context.Context, v int, elements matrix.Dense) (matrix.Dense, error) {
+	products, exponents := matrix.New(elements.Rows, a.Dimension()), 0
+	var rows []pendingRow
+	for k := range elements.Rows {
+		var product mpoly.Poly
+		for i, c := range slices.Backward(elements.Row(k)) {
+			if c != 0 {
+				product.Append(c, a.stairs.monomials[i])
+				product.Monomial(product.Len() - 1)[v]++
+			}
+		}
+		rows, exponents = append(rows, pendingRow{product, products.Row(k), new(int)}), exponents+len(product.Exponents)
+		if exponents > batchExponents || k == elements.Rows-1 {
+			if err := a.fill(ctx, rows); err != nil {
+				return matrix.Dense{}, err
+			}
+			rows, exponents = nil, 0
+		}
+	}
+	return products, nil
+}
+
 // unitRows returns the number of the element's product with each of the first
 // standard monomials if that is a standard monomial too, and otherwise -1.
 func (a *Algebra) unitRows(element mpoly.Poly, size int) []int32 {

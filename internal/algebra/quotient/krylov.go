@@ -80,8 +80,7 @@ func generate(ctx context.Context, span *matrix.Span, operators []*operator, see
 	var pending []matrix.Dense
 	add := func(rows matrix.Dense) error {
 		independent, err := span.Add(ctx, rows.Clone())
-		kept := slices.DeleteFunc(interval(rows.Rows), func(i int) bool { return !independent[i] })
-		if len(kept) > 0 {
+		if kept := indicesOf(independent); len(kept) > 0 {
 			pending = append(pending, rows.SelectRows(kept))
 		}
 		return err

@@ -39,6 +39,11 @@ func interval(n int) []int {
 	return indices
 }
 
+// indicesOf returns the places that are marked.
+func indicesOf(marked []bool) []int {
+	return slices.DeleteFunc(interval(len(marked)), func(i int) bool { return !marked[i] })
+}
+
 // apply returns the products with the elements in the rows of src.
 func (op *operator) apply(ctx context.Context, src matrix.Dense) (matrix.Dense, error) {
 	dst := matrix.New(src.Rows, op.dense.Cols)

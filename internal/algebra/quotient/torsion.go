@@ -2,7 +2,6 @@ package quotient
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/geores/geores/internal/algebra/f4"
@@ -10,29 +9,6 @@ import (
 	"github.com/geores/geores/internal/algebra/matrix"
 	"github.com/geores/geores/internal/algebra/mpoly"
 )
-
-// Isolate takes an ideal I of any dimension, with a grevlex basis, and returns
-// the intersection of its primary components at isolated points.
-// The result is exact in any characteristic; rng affects only the time taken.
-//
-// It takes only linear algebra. The elements of R/I with finite support
-// form an ideal of finite dimension, the torsion. That is the product of the
-// local algebras at isolated points and of a nilpotent ideal, which comes from
-// embedded points.
-func Isolate(ctx context.Context, ideal *f4.Ideal, rng *rand.Rand) (*f4.Ideal, error) {
-	t, err := newTorsion(ctx, ideal)
-	if err != nil {
-		return nil, err
-	}
-	if t == nil {
-		return f4.Basis(ctx, ideal.Ring, []mpoly.Poly{ideal.Ring.Constant(1)}, rng)
-	}
-	unit, err := t.unit(ctx, rng)
-	if err != nil {
-		return nil, err
-	}
-	return annihilatingIdeal(ctx, ideal.Ring, t.operators, unit, rng)
-}
 
 // A torsion is a subspace of R/I, and in the end the largest one of finite
 // dimension that the variables preserve.
@@ -64,38 +40,87 @@ func newTorsion(ctx context.Context, ideal *f4.Ideal) (*torsion, error) {
 		return nil, err
 	}
 	size, _ := a.stairs.find(top)
-	if size++; size*a.Dimension() > maxEntries {
-		return nil, ErrTooLarge
-	}
-	products, err := a.operators(ctx, variables(ring), size)
-	if err != nil {
+	t := &torsion{f: ring.Field, stairs: a.stairs, operators: make([]*operator, ring.Variables)}
+	if err := t.enclose(ctx, a, size+1); err != nil {
 		return nil, err
 	}
-	t := &torsion{
-		f: ring.Field, stairs: a.stairs, elements: matrix.Identity(size), free: interval(size),
-		operators: make([]*operator, ring.Variables),
-	}
 	for v, stable := ring.Variables-1, 0; stable < ring.Variables; {
-		before := t.elements.Rows
-		if t.operators[v], err = t.shrink(ctx, products[v]); err != nil || t.elements.Rows == 0 {
+		if t.elements.Rows == 0 {
+			return nil, nil
+		}
+		products, err := a.products(ctx, v, t.elements)
+		if err != nil {
 			return nil, err
 		}
-		if t.elements.Rows < before {
+		if t.operators[v], err = t.shrink(ctx, products); err != nil {
+			return nil, err
+		}
+		if t.operators[v] == nil {
 			stable = 0
 		} else {
-			v, stable = (v+1)%ring.Variables, stable+1
+			v, stable = (v+ring.Variables-1)%ring.Variables, stable+1
 		}
 	}
 	return t, nil
 }
 
-// shrink passes to the largest subspace that a multiplication preserves. If
-// that is the whole, the result is the multiplication on it.
-func (t *torsion) shrink(ctx context.Context, product *operator) (*operator, error) {
-	products, err := product.apply(ctx, t.elements)
+// enclose starts from a subspace of the first size monomials that holds the
+// torsion. The last variable x links those into chains, which end in a dense row
+// of its matrix or else leave the range. On the chains that leave, a torsion
+// element u is the quotient by x of x*u less some dense rows; and so, as x*u is
+// torsion too, a sum of dense rows moved down those chains.
+func (t *torsion) enclose(ctx context.Context, a *Algebra, size int) error {
+	operators, err := a.operators(ctx, []mpoly.Poly{a.ring.Variable(a.ring.Variables - 1)}, size)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	op, leaves := operators[0], make([]bool, size)
+	for i, j := range slices.Backward(op.next) {
+		leaves[i] = j >= 0 && (int(j) >= size || leaves[j])
+	}
+	ending := slices.DeleteFunc(interval(size), func(i int) bool { return leaves[i] })
+	if len(ending)*a.Dimension() > maxEntries {
+		return ErrTooLarge
+	}
+	units := matrix.New(len(ending), size)
+	for k, i := range ending {
+		units.Row(k)[i] = 1
+	}
+	span := matrix.NewSpan(t.f, size)
+	for rows := op.dense; rows.Rows > 0; {
+		rows = op.moveDown(rows, leaves)
+		if (span.Rank()+rows.Rows)*a.Dimension() > maxEntries {
+			return ErrTooLarge
+		}
+		independent, err := span.Add(ctx, rows.Clone())
+		if err != nil {
+			return err
+		}
+		rows = rows.SelectRows(indicesOf(independent))
+	}
+	_, err = span.Add(ctx, units)
+	t.elements, t.free = span.Echelon()
+	return err
+}
+
+// moveDown divides rows by the operator's variable, on the marked monomials.
+func (op *operator) moveDown(rows matrix.Dense, marked []bool) matrix.Dense {
+	moved := matrix.New(rows.Rows, len(marked))
+	for k := range rows.Rows {
+		from, to := rows.Row(k), moved.Row(k)
+		for i, j := range op.next {
+			if marked[i] && int(j) < len(from) {
+				to[i] = from[j]
+			}
+		}
+	}
+	return moved
+}
+
+// shrink takes the products of the elements with a variable. If they lie in the
+// subspace it returns that multiplication, and otherwise it passes to the largest
+// subspace that the variable preserves and returns nil.
+func (t *torsion) shrink(ctx context.Context, products matrix.Dense) (*operator, error) {
 	// In the free columns, a product shows what it would be inside the subspace.
 	inside := products.SelectColumns(t.free)
 	others := slices.DeleteFunc(interval(products.Cols), func(j int) bool {
@@ -122,73 +147,7 @@ func (t *torsion) shrink(ctx context.Context, product *operator) (*operator, err
 	for k, j := range free {
 		free[k] = t.free[j]
 	}
-	t.free = free
-	t.elements, err = matrix.Product(ctx, t.f, kernel, t.elements)
-	return nil, err
-}
-
-// unit returns an element that is invertible at each isolated point and zero
-// at embedded ones. By Fitting's lemma, a high power of any element generates
-// the local algebras where it is invertible, and its kernel is the product of
-// the rest. The search ends when nilpotent elements generate all that is left.
-func (t *torsion) unit(ctx context.Context, rng *rand.Rand) (matrix.Dense, error) {
-	size := t.elements.Rows
-	unit := matrix.New(1, size)
-	for nilpotent := matrix.NewSpan(t.f, size); nilpotent.Rank() < size; {
-		g := matrix.Random(t.f, 1, size, rng)
-		power, columns, err := t.stablePower(ctx, g)
-		if err == nil && columns.Rank() == 0 {
-			err = generate(ctx, nilpotent, t.operators, g)
-		} else if err == nil {
-			if unit, err = t.unitIn(ctx, columns, rng); err == nil {
-				err = matrix.AddMul(ctx, t.f, unit, g, power)
-			}
-			return unit, err
-		}
-		if err != nil {
-			return matrix.Dense{}, err
-		}
-	}
-	return unit, nil
-}
-
-// unitIn is unit for the ideal on which the given forms vanish.
-func (t *torsion) unitIn(ctx context.Context, forms *matrix.Span, rng *rand.Rand) (matrix.Dense, error) {
-	kernel, free := forms.Orthogonal()
 	elements, err := matrix.Product(ctx, t.f, kernel, t.elements)
-	if err != nil {
-		return matrix.Dense{}, err
-	}
-	rest := &torsion{f: t.f, stairs: t.stairs, elements: elements}
-	for _, op := range t.operators {
-		products, err := op.apply(ctx, kernel)
-		if err != nil {
-			return matrix.Dense{}, err
-		}
-		rest.operators = append(rest.operators, denseOperator(t.f, products.SelectColumns(free)))
-	}
-	unit, err := rest.unit(ctx, rng)
-	if err != nil {
-		return matrix.Dense{}, err
-	}
-	return matrix.Product(ctx, t.f, unit, kernel)
-}
-
-// stablePower returns the matrix of a power of g whose rank is that of all
-// higher ones, and the span of its columns.
-func (t *torsion) stablePower(ctx context.Context, g matrix.Dense) (matrix.Dense, *matrix.Span, error) {
-	multiples, err := t.stairs.multiples(ctx, t.operators, g, t.elements.Cols)
-	if err != nil {
-		return matrix.Dense{}, nil, err
-	}
-	power, err := matrix.Product(ctx, t.f, t.elements, multiples)
-	columns := matrix.NewSpan(t.f, g.Cols)
-	for rank := g.Cols; err == nil; rank = columns.Rank() {
-		columns.Reset()
-		if _, err = columns.Add(ctx, power.Transpose()); columns.Rank() == rank || columns.Rank() == 0 {
-			break
-		}
-		power, err = matrix.Product(ctx, t.f, power, power)
-	}
-	return power, columns, err
+	t.elements, t.free = elements, free
+	return nil, err
 }
