@@ -106,6 +106,9 @@ type Order string
 const (
 	Grevlex Order = "grevlex"
 	Lex     Order = "lex"
+	// Block compares by grevlex in the variables of Options.Eliminate, and then
+	// in the others. The basis keeps all the variables, and those come first.
+	Block Order = "block"
 )
 
 // An Engine is an algorithm that solves a system modulo a prime.

@@ -41,7 +41,7 @@ func (f *requestFlags) declare(cmd *cobra.Command, k kind) {
 		flags.BoolVar(&o.Matrices, "matrices", false, "add the multiplication matrices")
 	}
 	if k.name == geores.KindGroebner {
-		choiceFlag(cmd, &o.Order, "order", "the monomial order", geores.Grevlex, geores.Lex)
+		choiceFlag(cmd, &o.Order, "order", "the monomial order", geores.Grevlex, geores.Lex, geores.Block)
 		flags.StringSliceVar(&o.Eliminate, "eliminate", nil, "eliminate the variables `X,Y`")
 	}
 	choiceFlag(cmd, &o.Engine, "engine", "the algorithm modulo a prime", geores.AutoEngine, geores.Kronecker, geores.F4)

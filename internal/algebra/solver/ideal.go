@@ -54,6 +54,12 @@ func newIdeal(s *system.System, kind Kind, options Options) (*ideal, error) {
 	if kind == Groebner && options.Order == OrderLex && len(names) > 1 {
 		d.order = mpoly.Lex
 	}
+	if kind == Groebner && options.Order == OrderBlock {
+		if len(s.InequationDegrees) > 0 {
+			return nil, badInput("the block order takes a system without inequations")
+		}
+		d.kept = names
+	}
 	return d, nil
 }
 

@@ -45,6 +45,7 @@ const (
 	RootsAll        = "all"
 	OrderGrevlex    = "grevlex"
 	OrderLex        = "lex"
+	OrderBlock      = "block"
 )
 
 const (
@@ -75,7 +76,8 @@ type Options struct {
 	// of multiple roots, Rouillier's representation, the multiplication matrices.
 	Local, RUR, Matrices bool
 
-	// Order is OrderGrevlex or OrderLex, for Groebner.
+	// Order is OrderGrevlex, OrderLex or OrderBlock, for Groebner. The last is
+	// the order that eliminates, with the whole basis kept.
 	Order string
 	// Eliminate names the variables that Groebner eliminates.
 	Eliminate []string
@@ -108,7 +110,7 @@ func (r Request) normalized() (Request, error) {
 		{"engine", &o.Engine, []string{Auto, EngineKronecker, EngineF4}},
 		{"lift", &o.Lift, []string{Auto, LiftOff}},
 		{"roots", &o.Roots, []string{RootsReal, RootsNone, RootsAll}},
-		{"order", &o.Order, []string{OrderGrevlex, OrderLex}},
+		{"order", &o.Order, []string{OrderGrevlex, OrderLex, OrderBlock}},
 	} {
 		*choice.value = cmp.Or(*choice.value, choice.allowed[0])
 		if !slices.Contains(choice.allowed, *choice.value) {

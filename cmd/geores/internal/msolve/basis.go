@@ -15,6 +15,9 @@ import (
 func (c Call) groebner(ctx context.Context) (printer, error) {
 	options := c.Options
 	options.Eliminate = c.Variables[:c.Eliminated]
+	if c.keepsEliminated() {
+		options.Order = geores.Block
+	}
 	basis, err := geores.Groebner(ctx, c.System, options)
 	if err != nil {
 		return nil, err
@@ -38,12 +41,21 @@ func (c Call) groebner(ctx context.Context) (printer, error) {
 	}, nil
 }
 
+// keepsEliminated tells that msolve would print the whole basis for the order
+// that eliminates. Over Q it prints only that of the elimination ideal.
+func (c Call) keepsEliminated() bool { return c.Eliminated > 0 && c.Characteristic != 0 }
+
 func leadingExponents(f geores.Polynomial) []uint32 { return f.Exponents[:len(f.Variables)] }
 
 func (c Call) header(basis *geores.Basis) string {
 	title, order := "Reduced Groebner basis data", "graded reverse lexicographical"
 	if c.Basis == leadingMonomials {
 		title = "Leading ideal data"
+	}
+	if c.keepsEliminated() && c.Eliminated == 1 {
+		order = "eliminating first variable, blocks: " + order
+	} else if c.keepsEliminated() {
+		order = fmt.Sprintf("eliminating first %d variables, blocks: %s", c.Eliminated, order)
 	}
 	length := fmt.Sprintf("%d elements sorted by increasing leading monomials", len(basis.Polynomials))
 	if len(basis.Polynomials) == 1 {

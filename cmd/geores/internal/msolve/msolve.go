@@ -4,10 +4,8 @@ package msolve
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"math/big"
 
 	"github.com/geores/geores"
 	"github.com/geores/geores/internal/spool"
@@ -92,36 +90,19 @@ func (c Call) solve(ctx context.Context) (printer, error) {
 	}, nil
 }
 
-// answer solves the system, with boxes no wider than 2^-Precision. Like msolve,
-// it parametrizes by the last variable if that separates the solutions.
+// answer solves the system, with boxes no wider than 2^-Precision.
 func (c Call) answer(ctx context.Context) (*geores.Answer, error) {
 	options := c.Options
 	options.Roots = geores.NoRoots
 	if c.wantsBoxes() {
 		options.Roots, options.Precision = geores.RealRoots, c.Precision+usualMagnitude
 	}
-	if c.wantsParametrization() {
-		options.Form = lastVariable(len(c.Variables))
-	}
 	answer, err := geores.Solve(ctx, c.System, options)
-	if options.Form != nil && errors.Is(err, geores.ErrInput) {
-		options.Form = nil
-		answer, err = geores.Solve(ctx, c.System, options)
-	}
 	if err == nil && answer.Dimension == 0 && magnitude(answer) > usualMagnitude {
 		options.Precision = c.Precision + magnitude(answer) + 1
 		return geores.Solve(ctx, c.System, options)
 	}
 	return answer, err
-}
-
-func lastVariable(n int) []*big.Int {
-	form := make([]*big.Int, n)
-	for i := range form {
-		form[i] = new(big.Int)
-	}
-	form[n-1].SetInt64(1)
-	return form
 }
 
 // writeList writes items between brackets.

@@ -48,6 +48,15 @@ func parametrize(ctx context.Context, answer *geores.Answer) (*parametrization, 
 	return p, p.joinRational(ctx, answer.Components)
 }
 
+func lastVariable(n int) []*big.Int {
+	form := make([]*big.Int, n)
+	for i := range form {
+		form[i] = new(big.Int)
+	}
+	form[n-1].SetInt64(1)
+	return form
+}
+
 func sameForm(a, b []*big.Int) bool {
 	return slices.EqualFunc(a, b, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
 }
