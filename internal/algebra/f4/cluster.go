@@ -92,25 +92,26 @@ func (c *cluster) roomWith(rows []row, support []uint64) int {
 }
 
 // gather returns the coefficients of a family, and whether all the terms of
-// its rows lie in its support.
-func (l layout) gather(rows []row) ([]uint32, bool) {
-	coefficients := make([]uint32, len(l.rows)*len(l.columns))
-	for member, i := range l.rows {
-		into, place := coefficients[member*len(l.columns):][:len(l.columns)], 0
-		columns := rows[i].columns
-		for c, x := range rows[i].entries {
-			if x == 0 {
-				continue
-			}
-			for place < len(into) && l.columns[place] < columns[c] {
-				place++
-			}
-			if place == len(into) || l.columns[place] != columns[c] {
-				return nil, false
-			}
-			into[place] = x
-			place++
-		}
+// its rows lie in its support. Places is a zero for each free column, and is
+// left so.
+func (l layout) gather(rows []row, places []uint32) ([]uint32, bool) {
+	size := len(l.columns)
+	for i, column := range l.columns {
+		places[column] = uint32(size - i) // counted back from the end
 	}
-	return coefficients, true
+	// A stray term falls just after its row, where nothing has been put yet.
+	coefficients, stray := make([]uint32, len(l.rows)*size+1), uint32(0)
+	for member, i := range l.rows {
+		into, columns := coefficients[member*size:][:size+1], rows[i].columns
+		for c, x := range rows[i].entries[:len(columns)] {
+			if x != 0 {
+				into[size-int(places[columns[c]])] = x
+			}
+		}
+		stray |= into[size]
+	}
+	for _, column := range l.columns {
+		places[column] = 0
+	}
+	return coefficients[:len(l.rows)*size], stray == 0
 }

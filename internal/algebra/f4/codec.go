@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/geores/geores/internal/algebra/mpoly"
 )
@@ -50,12 +51,12 @@ func (w *writer) put(numbers ...int) {
 
 func (w *writer) run(r *run) {
 	// A first pass, whose text is dropped, gathers the monomials.
-	w.monomials, w.rank = newTable(r.packing), nil
+	w.monomials, w.rank = newTable(r.words), nil
 	mark := len(w.data)
 	w.body(r)
 	w.data = w.data[:mark]
 	var sorted []uint64
-	sorted, w.rank = w.monomials.sorted()
+	sorted, w.rank = r.sorted(w.monomials.list)
 	w.put(int(r.width), len(w.rank))
 	for _, g := range newGenerators(r.unpack(sorted)) {
 		w.put(len(g))
@@ -96,12 +97,12 @@ func (w *writer) families(families []family) {
 func (w *writer) list(list []uint64) {
 	var runs []int
 	next := 0
-	for i := range len(list) / w.monomials.words {
-		number := w.monomials.add(w.monomials.at(list, i))
+	for m := range slices.Chunk(list, w.monomials.words) {
+		number := w.monomials.add(m)
 		if w.rank == nil {
 			continue
 		}
-		if place := int(w.rank[number]); i == 0 || place > next {
+		if place := int(w.rank[number]); runs == nil || place > next {
 			runs, next = append(runs, place-next, 0), place
 		}
 		runs[len(runs)-1]++

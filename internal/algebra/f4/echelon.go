@@ -3,6 +3,7 @@ package f4
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/parallel"
@@ -35,11 +36,22 @@ type arithmetic struct {
 	work         *meter
 }
 
+// spareBenches saves the next computation the page faults of a new panel.
+var spareBenches = sync.Pool{New: func() any { return new(bench) }}
+
 // equip makes sure of n benches.
 func (a *arithmetic) equip(n int) {
 	for len(a.benches) < n {
-		a.benches = append(a.benches, &bench{field: a.field})
+		b := spareBenches.Get().(*bench)
+		b.field, a.benches = a.field, append(a.benches, b)
 	}
+}
+
+func (a *arithmetic) release() {
+	for _, b := range a.benches {
+		spareBenches.Put(b)
+	}
+	a.benches = nil
 }
 
 // A row is a remainder: coefficients in increasing free columns.
@@ -48,11 +60,10 @@ type row struct {
 	columns, entries []uint32
 }
 
-// span returns the echelon form of the remainders of the passes that the search
+// span extends an echelon form by the remainders of the passes that the search
 // asks for. Several goroutines reduce the passes that it will want if none
 // disappoints; the others are thrown away, so the width changes nothing.
-func (a *arithmetic) span(ctx context.Context, m *matrix, s *search) ([]*slab, error) {
-	var slabs []*slab
+func (a *arithmetic) span(ctx context.Context, m *matrix, s *search, slabs []*slab) ([]*slab, error) {
 	for {
 		wave := s.foresee(parallel.Width(ctx))
 		if len(wave) == 0 {

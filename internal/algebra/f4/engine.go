@@ -86,7 +86,7 @@ func (e *engine) complete(ctx context.Context, inputs []pair, like []mpoly.Monom
 		degrees[i] = e.degree(top)
 		e.queue.push(input, top, degrees[i])
 	}
-	e.forecast = newForecast(e.variables, degrees, like)
+	e.forecast = newForecast(e.variables, degrees, like, e.work)
 	graded = true
 	for len(e.queue.buckets) > 0 {
 		b := e.queue.pop()
@@ -95,7 +95,7 @@ func (e *engine) complete(ctx context.Context, inputs []pair, like []mpoly.Monom
 			continue
 		}
 		stage.Report(ctx, "F4, degree %d", b.degree)
-		added, err := e.step(ctx, e.queue.sorted(b), bound)
+		added, err := e.step(ctx, e.queue.sorted(b, bound != unbounded), bound)
 		if err != nil {
 			return false, err
 		}
@@ -136,12 +136,8 @@ func (e *engine) admit(ctx context.Context, added []int32) error {
 // step reduces pairs whose remainders have at most the given rank, and returns
 // the new elements.
 func (e *engine) step(ctx context.Context, pairs []pair, bound int) ([]int32, error) {
-	m, err := e.builder.build(ctx, pairs, e.work)
-	if err != nil {
-		return nil, err
-	}
-	s := newSearch(m, len(pairs), bound, e.field.P, e.rng.Uint64())
-	slabs, err := e.span(ctx, m, s)
+	s := newSearch(bound, e.field.P, e.rng.Uint64())
+	m, slabs, err := e.explore(ctx, pairs, s)
 	if err != nil || len(slabs) == 0 {
 		return nil, err
 	}
@@ -161,9 +157,37 @@ func (e *engine) step(ctx context.Context, pairs []pair, bound int) ([]int32, er
 	return e.addFamilies(learnt.families), nil
 }
 
+// explore returns an echelon form of the remainders of the pairs. If their rank
+// is known to be small, the matrix of the first few will probably do.
+func (e *engine) explore(ctx context.Context, pairs []pair, s *search) (m *matrix, slabs []*slab, err error) {
+	sizes := []int{len(pairs)}
+	if sample := s.sample(); 2*sample < len(pairs) {
+		sizes = []int{sample, len(pairs)}
+	}
+	var smaller []uint64 // the free columns of the last matrix
+	for _, size := range sizes {
+		if m, err = e.builder.build(ctx, pairs[:size], e.work); err != nil {
+			return nil, nil, err
+		}
+		if slabs != nil {
+			places, _ := e.places(smaller, m.monomials) // more rows only add columns
+			for _, found := range slabs {
+				found.move(places)
+			}
+		}
+		smaller = m.monomials
+		s.enter(m, size, size == len(pairs))
+		if slabs, err = e.span(ctx, m, s, slabs); err != nil || s.rank == s.bound {
+			break
+		}
+	}
+	return m, slabs, err
+}
+
 // store clusters rows, whose leads decrease, and keeps their coefficients.
 func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []family {
 	var families []family
+	places := make([]uint32, m.free)
 	for _, l := range clusterRows(rows, m.free) {
 		f := family{support: make([]uint64, 0, len(l.columns)*e.words)}
 		for _, i := range l.rows {
@@ -172,7 +196,7 @@ func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []famil
 		for _, column := range l.columns {
 			f.support = append(f.support, e.at(m.monomials, int(column))...)
 		}
-		coefficients, _ := l.gather(rows)
+		coefficients, _ := l.gather(rows, places)
 		families, e.coefficients = append(families, f), append(e.coefficients, coefficients)
 	}
 	return families
@@ -182,7 +206,7 @@ func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []famil
 func (e *engine) reduceTails(ctx context.Context) error {
 	tails := e.tails()
 	m, err := e.builder.build(ctx, tails, e.work)
-	if err != nil || len(m.pivots) == 0 {
+	if err != nil || m.free == m.columns {
 		return err
 	}
 	rows, err := e.remainders(ctx, m, len(tails))
@@ -194,7 +218,7 @@ func (e *engine) reduceTails(ctx context.Context) error {
 		rows[i].pivot = uint32(sort.Search(m.free, func(c int) bool { return e.compare(e.at(m.monomials, c), lead(i)) < 0 }))
 	}
 	e.run.reduced = e.store(m, rows, lead)
-	e.replace(e.run.reduced)
+	e.activateAll(e.run.reduced)
 	return nil
 }
 

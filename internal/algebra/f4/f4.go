@@ -35,6 +35,7 @@ func Learn(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.R
 	ideal, err := convert(ring, polys, func(t task) (*Ideal, error) {
 		return widening(func(width uint) (*Ideal, error) {
 			e := newEngine(t.ring, width, work, rng)
+			defer e.release()
 			ideal, err := e.solve(ctx, t)
 			if err == nil {
 				trace.runs = append(trace.runs, e.run)

@@ -18,35 +18,40 @@ import (
 // of the system: when a bound is missed, the forecast is abandoned.
 type forecast struct {
 	// excess is the numerator of the leads minus the target; nil once abandoned.
-	excess series
+	excess    series
+	variables int
+	// effort is what the numerators have cost, to be kept below the run's work.
+	effort int64
+	work   *meter
 }
 
 const (
 	// horizon is the degree from which there is no forecast.
 	horizon = 512
-	// maxSplits bounds the effort spent on the numerator of one ideal.
-	maxSplits = 1 << 16
+	// A numerator costs about exponentCost for each exponent that it meets, and
+	// the forecast may spend freeEffort before the run has done any work.
+	exponentCost, freeEffort = 32, 1 << 27
 )
 
 // newForecast aims at the numerator of like or, failing that, at the one of a
 // regular sequence of the given degrees.
-func newForecast(variables int, degrees []int, like []mpoly.Monomial) *forecast {
-	target := series{1}
+func newForecast(variables int, degrees []int, like []mpoly.Monomial, work *meter) *forecast {
+	f := &forecast{variables: variables, work: work}
+	var target series
 	switch {
 	case slices.Contains(degrees, 0):
-		return &forecast{}
 	case like != nil:
-		if target = numeratorOf(newGenerators(like), variables); target == nil {
-			return &forecast{}
-		}
-	case len(degrees) > variables+1:
-		return &forecast{}
-	default:
+		target = f.numerator(like)
+	case len(degrees) <= variables+1:
+		target = series{1}
 		for _, d := range degrees {
 			target = target.times(target.binomial(d))
 		}
 	}
-	return &forecast{series{1}.plus(0, target.times(series{-1}))}
+	if target != nil {
+		f.excess = series{1}.plus(0, target.times(series{-1}))
+	}
+	return f
 }
 
 func (f *forecast) abandon() { f.excess = nil }
@@ -71,32 +76,25 @@ func (f *forecast) add(q *queue, degree int) {
 	if f.excess == nil {
 		return
 	}
-	var others []uint64
-	colon := series{-1}
-	for _, c := range q.minimal {
-		if c.degree == 1 {
-			colon = colon.timesBinomial()
-		} else {
-			others = append(others, q.at(q.colons, int(c.index))...)
-		}
+	variables, others := q.colonIdeal()
+	colon := f.numerator(q.unpack(others))
+	if colon == nil {
+		f.abandon()
+		return
 	}
-	if others != nil {
-		rest := numeratorOf(newGenerators(q.unpack(others)), q.variables)
-		if rest == nil {
-			f.abandon()
-			return
-		}
-		colon = colon.times(rest)
+	for range variables {
+		colon = colon.timesBinomial()
 	}
-	f.excess = f.excess.plus(degree, colon)
+	f.excess = f.excess.plus(degree, colon.times(series{-1}))
 }
 
-// numeratorOf returns nil if the numerator is too hard to find.
-func numeratorOf(ideal []generator, variables int) series {
-	splits := 0
-	n, err := hilbert[series](ideal, variables, func() error {
-		if splits++; splits > maxSplits {
-			return errors.ErrUnsupported
+var errTooDear = errors.New("the forecast costs more than it can save")
+
+// numerator returns that of a monomial ideal, or nil if it is too dear.
+func (f *forecast) numerator(ideal []mpoly.Monomial) series {
+	n, err := hilbert[series](newGenerators(ideal), f.variables, func(size int) error {
+		if f.effort += int64(size*f.variables) * exponentCost; f.effort > freeEffort+f.work.spent {
+			return errTooDear
 		}
 		return nil
 	})

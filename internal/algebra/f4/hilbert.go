@@ -64,11 +64,12 @@ type numerator[T any] interface {
 
 // hilbert returns the numerator of a proper monomial ideal, given by minimal
 // generators. It splits off independent sets of variables, and otherwise uses
-// N(I) = N(I + x^e) + t^e N(I : x^e). It gives up when poll fails.
-func hilbert[T numerator[T]](ideal []generator, variables int, poll func() error) (T, error) {
+// N(I) = N(I + x^e) + t^e N(I : x^e). It shows poll the size of each ideal, and
+// gives up when that fails.
+func hilbert[T numerator[T]](ideal []generator, variables int, poll func(size int) error) (T, error) {
 	var product T
 	product = product.one()
-	if err := poll(); err != nil {
+	if err := poll(len(ideal)); err != nil {
 		return product, err
 	}
 	for _, part := range components(ideal, variables) {

@@ -67,7 +67,7 @@ func (g *Ideal) Dimension(ctx context.Context) (dimension int, degree *big.Int, 
 	if len(g.Leads) == 1 && g.Leads[0].Degree() == 0 {
 		return -1, new(big.Int), nil
 	}
-	n, err := hilbert[germ](newGenerators(g.Leads), g.Ring.Variables, ctx.Err)
+	n, err := hilbert[germ](newGenerators(g.Leads), g.Ring.Variables, func(int) error { return ctx.Err() })
 	return g.Ring.Variables - n.codimension, n.degree, err
 }
 
@@ -103,6 +103,7 @@ func (g *Ideal) NormalForms(ctx context.Context, polys []mpoly.Poly) (Table, err
 			return Table{}, errOverflow
 		}
 		e := newEngine(g.Ring, width, unlimited(), nil)
+		defer e.release()
 		e.adopt(g.basis)
 		e.coefficients = slices.Clone(g.coefficients)
 		inputs := make([]pair, len(polys))
@@ -157,7 +158,7 @@ type outline struct {
 
 func newOutline(s *skeleton) *outline {
 	o := &outline{basis: &skeleton{packing: s.packing}}
-	numbers, monomials := map[int32]int32{}, newTable(s.packing)
+	numbers, monomials := map[int32]int32{}, newTable(s.words)
 	for _, tail := range s.tails() {
 		e := s.elements[tail.first]
 		if _, ok := numbers[e.family]; !ok {
@@ -169,10 +170,10 @@ func newOutline(s *skeleton) *outline {
 			o.sources, o.basis.families, o.terms = append(o.sources, e.family), append(o.basis.families, f), append(o.terms, terms)
 		}
 		e.family = numbers[e.family]
-		o.basis.active = append(o.basis.active, int32(len(o.basis.elements)))
 		o.basis.elements, o.basis.leads = append(o.basis.elements, e), append(o.basis.leads, s.lead(tail.first)...)
+		o.basis.activate(int32(len(o.basis.elements) - 1))
 	}
-	sorted, rank := monomials.sorted()
+	sorted, rank := s.sorted(monomials.list)
 	for _, terms := range o.terms {
 		for i, number := range terms {
 			terms[i] = rank[number]
@@ -180,7 +181,6 @@ func newOutline(s *skeleton) *outline {
 	}
 	o.leads, o.monomials = s.unpack(o.basis.leads), s.unpack(sorted)
 	slices.Reverse(o.leads)
-	slices.Reverse(o.basis.active)
 	return o
 }
 
@@ -190,8 +190,8 @@ func (o *outline) fill(ring mpoly.Ring, coefficients [][]uint32) *Ideal {
 	for _, source := range o.sources {
 		g.coefficients = append(g.coefficients, coefficients[source])
 	}
-	for i, active := range o.basis.active {
-		e := o.basis.elements[active]
+	for i := range o.leads {
+		e := o.basis.elements[len(o.leads)-1-i]
 		terms := o.terms[e.family]
 		g.Tails.Rows[i] = Row{terms[e.start:], g.coefficients[e.family][e.offset:][e.start:len(terms)]}
 	}

@@ -19,8 +19,9 @@ func WithBudget(ctx context.Context, work int64) context.Context {
 
 // What the work on monomials is worth, in vectorised multiply-adds.
 const (
-	productCost = 256 // hashing a product
-	visitCost   = 64  // comparing a new lead with an active one
+	productCost = 64   // hashing a product
+	columnCost  = 2048 // finding a column's reducer, and its place
+	visitCost   = 64   // comparing a new lead with an active one
 )
 
 // A meter counts work against a budget.

@@ -44,6 +44,9 @@ type block struct {
 // narrowest is the width with which a computation starts, and widest the last.
 const narrowest, widest = 8, 32
 
+// leastWords pads short monomials, so that one inner loop serves them all.
+const leastWords = 2
+
 func newPacking(order mpoly.Order, variables int, width uint) *packing {
 	cuts := []int{0, variables}
 	if order > 0 && int(order) < variables {
@@ -51,7 +54,7 @@ func newPacking(order mpoly.Order, variables int, width uint) *packing {
 	}
 	perWord := 64 / int(width)
 	p := &packing{order: order, variables: variables, width: width, slots: make([]slot, variables)}
-	p.words = (variables + len(cuts) - 1 + perWord - 1) / perWord
+	p.words = max((variables+len(cuts)-1+perWord-1)/perWord, leastWords)
 	p.ones = ^uint64(0) / p.full()
 	p.guards = p.ones << (width - 1)
 	p.exponents, p.flip = make([]uint64, p.words), make([]uint64, p.words)

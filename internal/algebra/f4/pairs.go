@@ -27,8 +27,9 @@ type queue struct {
 	// Scratch space of update.
 	colons     []uint64
 	candidates []candidate
-	minimal    []candidate
-	linear     monomial // the guards of the variables that are minimal generators
+	minimal    []candidate // the variables first
+	coprime    []int32     // indices of the active leads that are coprime to the new one
+	linear     monomial    // the guards of the variables that are minimal generators
 	lcm        monomial
 }
 
@@ -36,7 +37,6 @@ type queue struct {
 type candidate struct {
 	index, degree int32 // index counts through the active elements
 	sketch        uint64
-	coprime       bool
 }
 
 func newQueue(s *skeleton) *queue {
@@ -59,21 +59,32 @@ func (q *queue) pop() *bucket {
 	return b
 }
 
-// sorted returns the pairs of b, the likeliest to bring something new first:
-// the inputs, then by increasing least common multiple.
-func (q *queue) sorted(b *bucket) []pair {
-	rank := make([]int32, len(b.pairs))
-	for i := range rank {
-		rank[i] = int32(i)
+// sorted returns the pairs of b, the inputs first, in an order that makes the
+// early ones independent and cheap. If the rank is known, only the early ones
+// will be touched, and a small factor on the newer element keeps their matrix
+// small. Otherwise new elements have the most to tell each other.
+func (q *queue) sorted(b *bucket, rankKnown bool) []pair {
+	rank, factors := make([]int, len(b.pairs)), make([]uint64, len(b.lcms))
+	for i, p := range b.pairs {
+		rank[i] = i
+		divide(q.at(factors, i), q.at(b.lcms, i), q.lead(p.first))
 	}
-	slices.SortFunc(rank, func(i, j int32) int {
-		if c := cmp.Compare(min(b.pairs[i].second, 0), min(b.pairs[j].second, 0)); c != 0 {
-			return c
+	slices.SortFunc(rank, func(i, j int) int {
+		x, y := b.pairs[i], b.pairs[j]
+		var c int
+		switch {
+		case x.second == alone || y.second == alone:
+			c = int(x.second - y.second)
+		case rankKnown:
+			if c = q.compare(q.at(factors, i), q.at(factors, j)); c == 0 {
+				c = q.compare(q.at(b.lcms, j), q.at(b.lcms, i))
+			}
+		default:
+			if c = int(y.second - x.second); c == 0 {
+				c = q.compare(q.at(b.lcms, i), q.at(b.lcms, j))
+			}
 		}
-		if c := q.compare(q.at(b.lcms, int(i)), q.at(b.lcms, int(j))); c != 0 {
-			return c
-		}
-		return cmp.Compare(i, j)
+		return cmp.Or(c, i-j)
 	})
 	pairs := make([]pair, len(rank))
 	for i, r := range rank {
@@ -83,16 +94,13 @@ func (q *queue) sorted(b *bucket) []pair {
 }
 
 // update accounts for an element that is about to become active, and whose
-// lead no active lead divides. It leaves in q.minimal the minimal generators of
-// the colon ideal of the active leads by the new one.
+// lead no active lead divides. It leaves the colon ideal of the active leads by
+// the new one for q.colonIdeal.
 func (q *queue) update(e int32) error {
 	lead := q.lead(e)
 	q.dropChains(lead)
 	q.findMinimal(lead)
 	for _, c := range q.minimal {
-		if c.coprime {
-			continue
-		}
 		if !q.multiply(q.lcm, lead, q.at(q.colons, int(c.index))) {
 			return errOverflow
 		}
@@ -125,26 +133,30 @@ func (q *queue) dropChains(lead monomial) {
 	}
 }
 
-// findMinimal sets q.minimal. Most generators are variables, and these rule out
-// nearly all the others at a glance.
+// findMinimal sets q.minimal to the minimal colons. Most are variables, and
+// these rule out nearly all the others at a glance. A coprime lead is its own
+// colon and divides no other, as it divides no active lead.
 func (q *queue) findMinimal(lead monomial) {
-	q.colons = slices.Grow(q.colons[:0], len(q.active)*q.words)[:len(q.active)*q.words]
-	q.candidates, q.minimal = q.candidates[:0], q.minimal[:0]
+	q.colons = resize(q.colons, len(q.active)*q.words)
+	q.candidates, q.minimal, q.coprime = q.candidates[:0], q.minimal[:0], q.coprime[:0]
 	clear(q.linear)
-	for i, other := range slices.Backward(q.active) {
-		if q.exceedsInVariables(q.lead(other), lead) {
+	for i := len(q.active) - 1; i >= 0; i-- {
+		other := q.lead(q.active[i])
+		if q.exceedsInVariables(other, lead) {
 			continue
 		}
 		colon := q.at(q.colons, i)
-		q.colon(colon, q.lead(other), lead)
-		c := candidate{index: int32(i), degree: int32(q.degree(colon)), coprime: slices.Equal(colon, q.lead(other))}
-		if c.degree > 1 {
+		q.colon(colon, other, lead)
+		switch c := (candidate{index: int32(i), degree: int32(q.degree(colon))}); {
+		case int(c.degree) == q.degree(other):
+			q.coprime = append(q.coprime, c.index)
+		case c.degree > 1:
 			q.candidates = append(q.candidates, c)
-			continue
-		}
-		q.minimal = append(q.minimal, c)
-		for w := range colon {
-			q.linear[w] |= colon[w] & q.exponents[w] << (q.width - 1)
+		default:
+			q.minimal = append(q.minimal, c)
+			for w := range colon {
+				q.linear[w] |= colon[w] & q.exponents[w] << (q.width - 1)
+			}
 		}
 	}
 	q.candidates = slices.DeleteFunc(q.candidates, func(c candidate) bool {
@@ -153,14 +165,42 @@ func (q *queue) findMinimal(lead monomial) {
 	slices.SortFunc(q.candidates, func(a, b candidate) int { return cmp.Or(int(a.degree-b.degree), int(b.index-a.index)) })
 	linear := len(q.minimal)
 	for _, c := range q.candidates {
-		colon := q.at(q.colons, int(c.index))
-		c.sketch = q.sketch(colon)
-		if !slices.ContainsFunc(q.minimal[linear:], func(d candidate) bool {
-			return d.sketch&^c.sketch == 0 && q.divides(q.at(q.colons, int(d.index)), colon)
-		}) {
+		c.sketch = q.sketch(q.at(q.colons, int(c.index)))
+		if !q.dividedBy(q.minimal[linear:], c.index, c.sketch) {
 			q.minimal = append(q.minimal, c)
 		}
 	}
+}
+
+// dividedBy reports whether one of the divisors divides the colon of an index.
+func (q *queue) dividedBy(divisors []candidate, index int32, sketch uint64) bool {
+	for _, d := range divisors {
+		if d.sketch&^sketch == 0 && q.divides(q.at(q.colons, int(d.index)), q.at(q.colons, int(index))) {
+			return true
+		}
+	}
+	return false
+}
+
+// colonIdeal returns the minimal generators of the last update's colon ideal:
+// the number of those that are variables, and the others.
+func (q *queue) colonIdeal() (variables int, others []uint64) {
+	add := func(index int32) {
+		if colon := q.at(q.colons, int(index)); q.degree(colon) == 1 {
+			variables++
+		} else {
+			others = append(others, colon...)
+		}
+	}
+	for _, c := range q.minimal {
+		add(c.index)
+	}
+	for _, index := range q.coprime {
+		if !q.dividedBy(q.minimal, index, q.sketches[index]) {
+			add(index)
+		}
+	}
+	return variables, others
 }
 
 // exceedsInVariables reports whether a has more than b of a variable whose

@@ -27,6 +27,15 @@ type slab struct {
 
 func (s *slab) row(i int) []uint32 { return s.entries[s.offsets[i]:][:len(s.columns)] }
 
+// move renumbers the columns, keeping their order.
+func (s *slab) move(places []uint32) {
+	for _, columns := range [][]uint32{s.columns, s.pivots} {
+		for i, column := range columns {
+			columns[i] = places[column]
+		}
+	}
+}
+
 // A bench is where one goroutine reduces a pass.
 type bench struct {
 	field   *field.Field
@@ -44,9 +53,6 @@ func (b *bench) reset(columns, lanes int) {
 	b.weights = resize(b.weights, sweepRows*b.panel.Lanes())
 	b.work = 0
 }
-
-// resize returns a slice of length n with any contents.
-func resize(s []uint32, n int) []uint32 { return slices.Grow(s[:0], n)[:n] }
 
 // spread adds the first count rows of b.offsets, with b.weights.
 func (b *bench) spread(columns, entries []uint32, count int) {
@@ -68,7 +74,8 @@ func (b *bench) reduce(ctx context.Context, m *matrix, coefficients [][]uint32, 
 			return
 		}
 		s := &m.sweeps[i]
-		b.cancel(s.leads, s.offsets, s.columns, coefficients[s.family][s.start:])
+		columns, entries := m.operands(&s.stretch, coefficients)
+		b.cancel(m.leads[s.low:s.high], m.offsets[s.low:s.high], columns, entries)
 	}
 }
 
@@ -78,8 +85,8 @@ func (b *bench) load(m *matrix, coefficients [][]uint32, p pass) {
 	var first *half // of those that wait in b.offsets; its tail is the longest
 	flush := func() {
 		if count > 0 {
-			start := first.element.start
-			b.spread(first.columns[start:], coefficients[first.element.family][start:], count)
+			columns, entries := m.operands(&first.stretch, coefficients)
+			b.spread(columns, entries, count)
 		}
 		count = 0
 	}
@@ -120,7 +127,7 @@ func (p pass) weigh(weights []uint32, row int, prime uint32) {
 		return
 	}
 	var source rand.PCG
-	source.Seed(p.seed, mix(p.seed, uint64(row)))
+	source.Seed(p.seed, uint64(row)*golden)
 	for l := 0; l < p.lanes; l += 2 {
 		draw := source.Uint64()
 		weights[l], weights[l+1] = uint32(draw>>32*uint64(prime)>>32), uint32(draw&(1<<32-1)*uint64(prime)>>32)

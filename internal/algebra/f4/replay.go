@@ -16,6 +16,7 @@ import (
 // pairs which gave nothing give nothing again, so it is no independent check.
 func (t *Trace) Replay(ctx context.Context, f *field.Field, polys []mpoly.Poly) (*Ideal, error) {
 	a := arithmetic{field: f, work: unlimited()}
+	defer a.release()
 	runs := t.runs
 	ideal, err := convert(mpoly.Ring{Field: f, Variables: t.variables, Order: t.order}, polys, func(task task) (*Ideal, error) {
 		r := runs[0]
@@ -54,8 +55,9 @@ func (r *run) replay(ctx context.Context, a *arithmetic, t task) (*Ideal, error)
 		if err != nil {
 			return nil, err
 		}
+		places := make([]uint32, in.free)
 		for _, l := range in.layouts {
-			coefficients, ok := l.gather(rows)
+			coefficients, ok := l.gather(rows, places)
 			if !ok {
 				return nil, unlucky("a support")
 			}
@@ -92,9 +94,10 @@ func (in *instruction) execute(ctx context.Context, a *arithmetic) ([]row, error
 	if in.pivots == nil {
 		return a.remainders(ctx, in.matrix, in.rows)
 	}
-	s := newSearch(in.matrix, in.rows, len(in.pivots), a.field.P, uint64(a.field.P))
+	s := newSearch(len(in.pivots), a.field.P, uint64(a.field.P))
 	s.singles = in.singles
-	slabs, err := a.span(ctx, in.matrix, s)
+	s.enter(in.matrix, in.rows, true)
+	slabs, err := a.span(ctx, in.matrix, s, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -6,56 +6,71 @@ import (
 	"github.com/geores/geores/internal/algebra/vec"
 )
 
-// A search decides which passes span the remainders of a matrix's rows. It
-// takes the rows one by one while most bring something, and then random
-// combinations of the rest until enough of those have brought nothing.
+// A search decides which passes span the remainders of a step's rows. It takes
+// the rows one by one while many bring something, and then random combinations
+// of the rest until enough of those have brought nothing.
 type search struct {
-	rows, width int
-	bound       int // on the rank
-	patience    int // the number of fruitless combinations that ends the search
-	seed        uint64
-	singles     int // the rows to take one by one, or adaptive
+	bound    int // on the rank
+	patience int // the number of fruitless combinations that ends the search
+	seed     uint64
+	singles  int // the rows to take one by one, or adaptive
 
-	taken     int // rows that have had their own lane
-	combining bool
-	lanes     int // of the next pass
+	// The matrix at hand.
+	rows, free, width int
+	whole             bool // it has all the rows of the step
+
+	taken     int  // rows that have had their own lane
+	combining bool // single rows have stopped paying
+	eager     bool // the last combinations were all fruitful
 	rank      int
-	zeros     int // fruitless combinations
-	drawn     int // combinations in all
-
-	fruitful []int // the rows that raised the rank
+	drawn     int   // combinations
+	zeros     int   // fruitless combinations
+	fruitful  []int // the single rows that raised the rank
 }
 
-// errorBits bounds the chance that one search stops too early by 2^-errorBits.
-// A combination of rows whose span is not exhausted brings nothing with a
-// chance of at most 1/p + 2^-32; the margin over 2^-60 covers the sum over the
-// ranks and over thousands of steps.
-const errorBits = 80
+const (
+	// errorBits bounds the chance that one search stops too early. A combination
+	// of rows whose span is not exhausted brings nothing with a chance of at most
+	// 1/p + 2^-32; the margin over 60 bits covers the sum over all the ranks, and
+	// over 2^18 steps.
+	errorBits = 80
+	// unbounded is the bound of a search that knows nothing of the rank.
+	unbounded = math.MaxInt32 / 4
+	// adaptive lets a search find out how many rows to take one by one.
+	adaptive = -1
+)
 
-// unbounded is the bound of a search that knows nothing of the rank.
-const unbounded = math.MaxInt32
-
-// adaptive lets a search find out how many rows to take one by one.
-const adaptive = -1
-
-func newSearch(m *matrix, rows, bound int, prime uint32, seed uint64) *search {
+func newSearch(bound int, prime uint32, seed uint64) *search {
 	patience := math.Ceil(errorBits / -math.Log2(1/float64(prime)+0x1p-32))
-	return &search{rows: rows, width: m.lanes(), lanes: m.lanes(), bound: min(bound, m.free), patience: int(patience), seed: seed, singles: adaptive}
+	return &search{bound: bound, patience: int(patience), seed: seed, singles: adaptive}
 }
 
-// next returns the next pass, unless the search is over.
+// sample returns a number of rows that will probably reach the bound.
+func (s *search) sample() int { return 2*s.bound + vec.PanelStep }
+
+// enter goes on in a matrix that has the rows of the last one, and more.
+func (s *search) enter(m *matrix, rows int, whole bool) {
+	s.rows, s.free, s.width, s.whole = rows, m.free, m.lanes(), whole
+}
+
+// next returns the next pass, unless this matrix has no more to give.
 func (s *search) next() (pass, bool) {
-	left := s.rows - s.taken
-	if s.rank >= s.bound || left == 0 || s.zeros >= s.patience {
+	missing, left := min(s.bound, s.free)-s.rank, s.rows-s.taken
+	if missing <= 0 || left == 0 || s.zeros >= s.patience {
 		return pass{}, false
 	}
-	lanes := min(s.lanes, (s.bound-s.rank+vec.PanelStep-1)/vec.PanelStep*vec.PanelStep)
-	if s.singles != adaptive {
+	lanes := min(s.width, (missing+vec.PanelStep-1)/vec.PanelStep*vec.PanelStep)
+	switch {
+	case s.singles > s.taken:
 		left = s.singles - s.taken
-	}
-	if !s.combining && left > 0 {
+		fallthrough
+	case s.singles == adaptive && (!s.combining || left <= max(s.patience, vec.PanelStep)):
 		lanes = min(lanes, left)
 		return pass{low: s.taken, high: s.taken + lanes, lanes: lanes}, true
+	case !s.whole:
+		return pass{}, false
+	case !s.eager && s.bound == unbounded && s.patience <= vec.PanelStep:
+		lanes = vec.PanelStep
 	}
 	return pass{low: s.taken, high: s.rows, lanes: lanes, seed: mix(s.seed, uint64(s.drawn)) | 1}, true
 }
@@ -72,19 +87,20 @@ func (s *search) record(p pass, independent []int) {
 
 func (s *search) advance(p pass, gain int) {
 	s.rank += gain
-	if p.seed != 0 {
-		s.drawn += p.lanes
-		s.zeros += p.lanes - gain
-		s.lanes = s.width
-		if gain < p.lanes && s.patience <= vec.PanelStep {
-			s.lanes = vec.PanelStep
-		}
+	if p.seed == 0 {
+		s.taken, s.combining = p.high, s.combining || gain*s.hope() < p.lanes
 		return
 	}
-	s.taken = p.high
-	if s.singles == adaptive && 2*gain <= p.lanes && s.rows-s.taken > max(s.patience, vec.PanelStep) {
-		s.combining, s.lanes = true, vec.PanelStep
+	s.drawn, s.zeros, s.eager = s.drawn+p.lanes, s.zeros+p.lanes-gain, gain == p.lanes
+}
+
+// hope returns the number of single rows that one gain is worth. Giving up
+// costs more when it takes a larger matrix.
+func (s *search) hope() int {
+	if s.whole {
+		return 2
 	}
+	return 4
 }
 
 // foresee returns up to n passes that come next if every lane is fruitful.

@@ -1,6 +1,7 @@
 package f4
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 )
@@ -27,7 +28,8 @@ type skeleton struct {
 	families []family
 	elements []element // those of a family come by decreasing lead
 	leads    []uint64  // of the elements, flat; 1 for an input
-	// active lists the elements whose leads no later lead divides, oldest first.
+	// active lists the elements whose leads no later lead divides, by increasing
+	// degree and then by decreasing lead.
 	active   []int32
 	sketches []uint64 // of the active leads
 }
@@ -67,32 +69,34 @@ func (s *skeleton) addFamilies(families []family) []int32 {
 // activate makes e a reducer, in place of those whose leads its lead divides.
 func (s *skeleton) activate(e int32) {
 	lead := s.lead(e)
-	sketch := s.sketch(lead)
-	kept := 0
-	for i, other := range s.sketches {
-		if sketch&^other != 0 || !s.divides(lead, s.lead(s.active[i])) {
-			s.active[kept], s.sketches[kept] = s.active[i], other
+	sketch, degree := s.sketch(lead), s.degree(lead)
+	place := sort.Search(len(s.active), func(i int) bool {
+		other := s.lead(s.active[i])
+		return cmp.Or(s.degree(other)-degree, s.compare(lead, other)) >= 0
+	})
+	kept := place
+	for i := place; i < len(s.active); i++ {
+		if sketch&^s.sketches[i] != 0 || !s.divides(lead, s.lead(s.active[i])) {
+			s.active[kept], s.sketches[kept] = s.active[i], s.sketches[i]
 			kept++
 		}
 	}
-	s.active, s.sketches = append(s.active[:kept], e), append(s.sketches[:kept], sketch)
+	s.active, s.sketches = slices.Insert(s.active[:kept], place, e), slices.Insert(s.sketches[:kept], place, sketch)
 }
 
-// replace makes the given families, none of whose leads divides another, the
-// only reducers.
-func (s *skeleton) replace(families []family) {
-	s.active, s.sketches = s.addFamilies(families), nil
-	slices.Reverse(s.active)
-	for _, e := range s.active {
-		s.sketches = append(s.sketches, s.sketch(s.lead(e)))
+// activateAll adds families and makes them active.
+func (s *skeleton) activateAll(families []family) {
+	for _, e := range s.addFamilies(families) {
+		s.activate(e)
 	}
 }
 
-// reducer returns the newest active element whose lead divides m, if any: its
-// tail is the most reduced.
+// reducer returns the first active element whose lead divides m, if any. A low
+// degree means a short tail and a large lead a small factor: of the rules tried,
+// this one brings the fewest new columns.
 func (s *skeleton) reducer(m monomial) (int32, bool) {
 	absent := ^s.sketch(m)
-	for i, sketch := range slices.Backward(s.sketches) {
+	for i, sketch := range s.sketches {
 		if sketch&absent == 0 && s.divides(s.lead(s.active[i]), m) {
 			return s.active[i], true
 		}

@@ -6,222 +6,204 @@ import (
 	"slices"
 )
 
-// A matrix is one step's Macaulay matrix without its coefficients. The columns
-// that have no reducer, the free ones, come first, by decreasing monomial.
-type matrix struct {
-	columns, free int
-	pivots        []uint32 // the other columns, of which the sweeps hold pieces
-	halves        []half   // of the rows to reduce; those of a multiple are adjacent
-	sweeps        []sweep  // the reducers, in the order in which they apply
-	monomials     []uint64 // of the free columns
-	entries       int64    // in the sweeps
-	products      int64    // monomial products that it took to build
-}
-
-// A multiple is a family times a monomial.
-type multiple struct {
-	family int32
-	start  int32 // columns is filled from here on
-	// columns has the column of each place in the family's support.
-	columns []uint32
-}
-
-// A half is the tail of a multiple of an element, as a summand of a row. Leads
-// cancel, so a pair is the difference of two halves.
-type half struct {
-	*multiple
-	element
-	row      int32
-	negative bool
-}
-
-// A sweep applies several reducers of one multiple to columns that lie below
-// all their leads. So once the sweeps with larger last leads are done, the
-// columns of its leads are final.
-type sweep struct {
-	family  int32
-	start   int32 // the place in the support of columns[0]
-	leads   []uint32
-	offsets []uint32 // of the reducers among the family's coefficients
-	columns []uint32
-}
-
-// sweepRows bounds the rows that a kernel call combines, so that their weights
-// and a cache line of each stay in the first-level cache.
-const sweepRows = 64
-
 // A builder does the symbolic preprocessing, and keeps its room between steps.
 type builder struct {
 	*skeleton
-	columns, factors *table
-	multiples        []*multiple
-	known            map[[2]uint32]int32 // from family and factor to multiple
-	reducers         []reducer
-	arena            []uint32
-	factor, scratch  monomial
-	products         int64
+	sorter    sorter
+	matrix    matrix
+	columns   *table
+	keys      *table // of the multiples: the factor, then the family
+	key       []uint64
+	multiples []multiple
+	reducers  []reducer // for each column
+	products  int64
+
+	// Scratch space of arrange.
+	number   []uint32
+	starts   []int32 // for each reducer, that of its element
+	unsorted []sweep
+	counts   []int32
 }
 
-type reducer struct {
-	multiple, element int32
-	column            uint32
+// A multiple is a family times a monomial. Its stretch reaches from the largest
+// lead in use to the end, and the index has room for the whole support.
+type multiple struct {
+	stretch
+	reducers int32
 }
+
+// A reducer is an element of a multiple; a free column has element -1.
+type reducer struct{ multiple, element int32 }
 
 func newBuilder(s *skeleton) *builder {
 	return &builder{
-		skeleton: s, columns: newTable(s.packing), factors: newTable(s.packing),
-		factor: make(monomial, s.words), scratch: make(monomial, s.words),
+		skeleton: s, sorter: sorter{packing: s.packing},
+		columns: newTable(s.words), keys: newTable(s.words + 1), key: make([]uint64, s.words+1),
 	}
 }
 
 // checkEvery is the number of columns between looks at the context and budget.
 const checkEvery = 256
 
-// build returns the matrix that reduces the pairs by the active elements.
+// build returns the matrix that reduces the pairs by the active elements. It is
+// valid until the next call.
 func (b *builder) build(ctx context.Context, pairs []pair, work *meter) (*matrix, error) {
+	m := &b.matrix
 	b.columns.reset()
-	b.factors.reset()
-	b.multiples, b.reducers, b.known, b.products = b.multiples[:0], b.reducers[:0], map[[2]uint32]int32{}, 0
-	m := &matrix{halves: b.halves(pairs)}
-	var free []uint32
-	for column := uint32(0); int(column) < b.columns.count && !b.columns.overflowed(); column++ {
+	b.keys.reset()
+	b.multiples, b.reducers, b.products, m.index = b.multiples[:0], b.reducers[:0], 0, m.index[:0]
+	b.split(pairs)
+	for column := 0; column < b.columns.count; column++ {
+		if b.columns.seen&b.guards != 0 {
+			return nil, errOverflow
+		}
 		if column%checkEvery == 0 {
-			if err := work.check(ctx, b.products*productCost); err != nil {
+			if err := work.check(ctx, b.cost()); err != nil {
 				return nil, err
 			}
 		}
-		target := b.columns.monomial(column)
+		target, r := b.columns.at(uint32(column)), reducer{element: -1}
 		if e, ok := b.reducer(target); ok {
-			divide(b.factor, target, b.lead(e))
-			b.reducers = append(b.reducers, reducer{b.multiply(e), e, column})
-		} else {
-			free = append(free, column)
+			divide(b.factor(), target, b.lead(e))
+			r = reducer{b.multiply(e), e}
+			b.multiples[r.multiple].reducers++
 		}
+		b.reducers = push(b.reducers, r)
 	}
-	if b.columns.overflowed() {
-		return nil, errOverflow
-	}
-	m.columns, m.free, m.products = b.columns.count, len(free), b.products
-	b.schedule(m)
-	b.renumber(m, free)
-	return m, work.spend(ctx, b.products*productCost)
+	b.arrange()
+	return m, work.spend(ctx, b.cost())
 }
 
-func (b *builder) halves(pairs []pair) []half {
-	type entry struct {
-		multiple, element, row int32
-		negative               bool
+func (b *builder) cost() int64 { return b.products*productCost + int64(b.columns.count)*columnCost }
+
+func (b *builder) factor() monomial { return b.key[:b.words] }
+
+// split makes the halves of the pairs.
+func (b *builder) split(pairs []pair) {
+	halves := b.matrix.halves[:0]
+	add := func(e int32, row int, negative bool) {
+		multiple, el := b.multiply(e), b.elements[e]
+		halves = push(halves, half{b.multiples[multiple].from(el.start), uint32(multiple), el.offset, int32(row), negative})
 	}
-	entries := make([]entry, 0, 2*len(pairs))
 	for row, p := range pairs {
 		if p.second == alone {
-			clear(b.factor)
-			entries = append(entries, entry{b.multiply(p.first), p.first, int32(row), false})
+			clear(b.factor())
+			add(p.first, row, false)
 			continue
 		}
-		b.colon(b.factor, b.lead(p.second), b.lead(p.first))
-		entries = append(entries, entry{b.multiply(p.first), p.first, int32(row), false})
-		b.colon(b.factor, b.lead(p.first), b.lead(p.second))
-		entries = append(entries, entry{b.multiply(p.second), p.second, int32(row), true})
+		b.colon(b.factor(), b.lead(p.second), b.lead(p.first))
+		add(p.first, row, false)
+		b.colon(b.factor(), b.lead(p.first), b.lead(p.second))
+		add(p.second, row, true)
 	}
-	slices.SortFunc(entries, func(x, y entry) int {
-		if x.multiple != y.multiple {
-			return int(x.multiple - y.multiple)
-		}
-		return int(x.element - y.element)
+	slices.SortFunc(halves, func(x, y half) int {
+		return cmp.Compare(uint64(x.multiple)<<32|uint64(x.offset), uint64(y.multiple)<<32|uint64(y.offset))
 	})
-	halves := make([]half, len(entries))
-	for i, e := range entries {
-		halves[i] = half{b.multiples[e.multiple], b.elements[e.element], e.row, e.negative}
-	}
-	return halves
+	b.matrix.halves = halves
 }
 
-// multiply gives columns to the tail of b.factor times e, and returns the index
-// of the multiple that holds them.
+// from returns the stretch with another start and the same end.
+func (s stretch) from(start int32) stretch {
+	return stretch{s.family, start, s.length + s.start - start, s.at + int(start-s.start)}
+}
+
+// multiply gives columns to the tail of b.factor times e, and returns the
+// number of the multiple that holds them.
 func (b *builder) multiply(e int32) int32 {
-	el := b.elements[e]
-	key := [2]uint32{uint32(el.family), b.factors.add(b.factor)}
-	index, ok := b.known[key]
-	if !ok {
+	el, m := b.elements[e], &b.matrix
+	b.key[b.words] = uint64(el.family)
+	number := b.keys.add(b.key)
+	if int(number) == len(b.multiples) {
 		size := b.size(el.family)
-		index = int32(len(b.multiples))
-		b.known[key] = index
-		b.multiples = append(b.multiples, &multiple{el.family, int32(size), b.allocate(size)})
+		m.index = reserve(m.index, size)[:len(m.index)+size]
+		b.multiples = push(b.multiples, multiple{stretch: stretch{el.family, int32(size), 0, len(m.index)}})
 	}
-	if m := b.multiples[index]; el.start < m.start {
-		b.columns.addProducts(m.columns[el.start:m.start], b.factor, b.families[el.family].support[int(el.start)*b.words:], b.scratch)
-		b.products += int64(m.start - el.start)
-		m.start = el.start
+	if s := &b.multiples[number].stretch; el.start < s.start {
+		count := int(s.start - el.start)
+		b.columns.addProducts(m.index[s.at-count:s.at], b.factor(), b.families[el.family].support[int(el.start)*b.words:])
+		b.products += int64(count)
+		*s = s.from(el.start)
 	}
-	return index
+	return int32(number)
 }
 
-// allocate cuts n numbers from an arena that grows with the matrix.
-func (b *builder) allocate(n int) []uint32 {
-	const least, most = 1 << 10, 1 << 20
-	if n > len(b.arena) {
-		b.arena = make([]uint32, n+min(least+int(b.products/2), most))
+// reserve makes room for n more items. Unlike append it doubles, as fresh pages
+// are dear.
+func reserve[T any](s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		return append(make([]T, 0, 2*(len(s)+n)), s...)
 	}
-	piece := b.arena[:n:n]
-	b.arena = b.arena[n:]
-	return piece
+	return s
 }
 
-// schedule turns the reducers into sweeps.
-func (b *builder) schedule(m *matrix) {
-	slices.SortFunc(b.reducers, func(x, y reducer) int {
-		if x.multiple != y.multiple {
-			return int(x.multiple - y.multiple)
-		}
-		return int(x.element - y.element)
-	})
-	leads, offsets := make([]uint32, len(b.reducers)), make([]uint32, len(b.reducers))
-	for i, r := range b.reducers {
-		leads[i], offsets[i] = r.column, b.elements[r.element].offset
-	}
-	// cover makes sweeps of reducers [low, high), up to a place in the support.
-	// What lies below the last lead is a rectangle; the rest is cut in two.
-	var cover func(low, high int, end int32)
-	cover = func(low, high int, end int32) {
-		source := b.multiples[b.reducers[low].multiple]
-		start := b.elements[b.reducers[high-1].element].start
-		if start < end && high-low <= sweepRows {
-			m.sweeps = append(m.sweeps, sweep{source.family, start, leads[low:high], offsets[low:high], source.columns[start:end]})
-			m.entries += int64(high-low) * int64(end-start)
-			end = start
-		}
-		if b.elements[b.reducers[low].element].start < end {
-			cover(low, (low+high)/2, end)
-			cover((low+high)/2, high, end)
-		}
-	}
-	for low, high := 0, 0; low < len(b.reducers); low = high {
-		for high < len(b.reducers) && b.reducers[high].multiple == b.reducers[low].multiple {
-			high++
-		}
-		cover(low, high, int32(len(b.multiples[b.reducers[low].multiple].columns)))
-	}
-	last := func(s *sweep) monomial { return b.columns.monomial(s.leads[len(s.leads)-1]) }
-	slices.SortFunc(m.sweeps, func(x, y sweep) int { return cmp.Or(b.compare(last(&y), last(&x))) })
-	m.pivots = leads
-}
+func push[T any](s []T, item T) []T { return append(reserve(s, 1), item) }
 
-// renumber puts the free columns first.
-func (b *builder) renumber(m *matrix, free []uint32) {
-	number := make([]uint32, m.columns)
-	m.monomials = b.columns.sort(free)
-	for i, column := range free {
-		number[column] = uint32(i)
+// arrange numbers the columns, the free ones first and each kind by decreasing
+// monomial, and turns the reducers into sweeps.
+func (b *builder) arrange() {
+	m, reducers := &b.matrix, int32(0)
+	for i := range b.multiples { // from here on, a multiple's reducers is where its next goes
+		b.multiples[i].reducers, reducers = reducers, reducers+b.multiples[i].reducers
 	}
-	for i, column := range m.pivots {
-		m.pivots[i] = uint32(len(free) + i)
-		number[column] = m.pivots[i]
+	m.columns, m.free = b.columns.count, b.columns.count-int(reducers)
+	m.leads, m.offsets = resize(m.leads, int(reducers)), resize(m.offsets, int(reducers))
+	b.starts, b.number = resize(b.starts, int(reducers)), resize(b.number, m.columns)
+	m.monomials = make([]uint64, 0, m.free*b.words)
+	free, pivot := uint32(0), uint32(m.free)
+	for _, column := range b.sorter.decreasing(b.columns.list) {
+		r := b.reducers[column]
+		if r.element < 0 {
+			b.number[column], free = free, free+1
+			m.monomials = append(m.monomials, b.columns.at(column)...)
+			continue
+		}
+		i := b.multiples[r.multiple].reducers
+		b.multiples[r.multiple].reducers++
+		m.leads[i], m.offsets[i], b.starts[i] = pivot, b.elements[r.element].offset, b.elements[r.element].start
+		b.number[column], pivot = pivot, pivot+1
 	}
+	b.unsorted = b.unsorted[:0]
+	low, number := int32(0), b.number
 	for _, source := range b.multiples {
-		columns := source.columns[source.start:]
+		columns := m.index[source.at:][:source.length]
 		for i, column := range columns {
 			columns[i] = number[column]
 		}
+		if low < source.reducers {
+			b.cover(source.stretch, low, source.reducers)
+		}
+		low = source.reducers
+	}
+	b.schedule()
+}
+
+// cover makes the sweeps of reducers [low, high) up to the end of a stretch.
+// What lies below the last lead is a rectangle; the rest is cut in two.
+func (b *builder) cover(s stretch, low, high int32) {
+	if rectangle := s.from(b.starts[high-1]); rectangle.length > 0 && high-low <= sweepRows {
+		b.unsorted = push(b.unsorted, sweep{rectangle, low, high})
+		s.length -= rectangle.length
+	}
+	if s.from(b.starts[low]).length > 0 {
+		b.cover(s, low, (low+high)/2)
+		b.cover(s, (low+high)/2, high)
+	}
+}
+
+// schedule sorts the sweeps by their last leads.
+func (b *builder) schedule() {
+	m := &b.matrix
+	b.counts, m.sweeps = resize(b.counts, m.columns+1), resize(m.sweeps, len(b.unsorted))
+	clear(b.counts)
+	for _, s := range b.unsorted {
+		b.counts[m.leads[s.high-1]+1]++
+	}
+	for i := range m.columns {
+		b.counts[i+1] += b.counts[i]
+	}
+	for _, s := range b.unsorted {
+		place := &b.counts[m.leads[s.high-1]]
+		m.sweeps[*place] = s
+		*place++
 	}
 }

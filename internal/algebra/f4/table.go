@@ -5,128 +5,120 @@ import (
 	"slices"
 )
 
-// A table numbers monomials in order of arrival. It uses open addressing, and
-// is at most half full.
+// A table numbers keys of a few words, as a rule monomials, in order of
+// arrival. It uses open addressing.
 type table struct {
-	*packing
-	list  []uint64 // the monomials, flat
+	words int
+	list  []uint64 // the keys, flat
 	count int
 	slots []uint32 // 1 + a number, or 0
 	shift uint     // takes a hash to a slot
 	seen  uint64   // the union of all the words, whose guards betray an overflow
+	key   []uint64 // scratch space
 }
 
 const (
 	firstSlots = 64
-	golden     = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
+	// sparsity is the least number of slots for each key. A second probe is a
+	// mispredicted branch, which costs more than the room.
+	sparsity = 4
+	golden   = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
 )
 
-func newTable(p *packing) *table {
-	t := &table{packing: p}
+func newTable(words int) *table {
+	t := &table{words: words, key: make([]uint64, words)}
 	t.resize(firstSlots)
 	return t
 }
 
-// reset forgets the monomials, and keeps about the room that they took.
+// reset forgets the keys, and keeps about the room that they took.
 func (t *table) reset() {
-	size := max(firstSlots, 2<<bits.Len(uint(t.count)))
+	size := max(firstSlots, sparsity<<bits.Len(uint(t.count)))
 	t.list, t.count = t.list[:0], 0
 	t.resize(size)
 }
 
 func (t *table) resize(size int) {
-	t.slots = slices.Grow(t.slots[:0], size)[:size]
+	t.slots = resize(t.slots, size)
 	clear(t.slots)
 	t.shift = uint(64 - bits.TrailingZeros(uint(size)))
-	for i := range t.count {
-		t.slots[t.probe(t.monomial(uint32(i)))] = uint32(i + 1)
+	t.list = slices.Grow(t.list, (size/sparsity+1)*t.words-len(t.list))
+	for i := range uint32(t.count) {
+		t.slots[t.probe(t.at(i))] = i + 1
 	}
 }
 
-func (t *table) monomial(number uint32) monomial { return t.at(t.list, int(number)) }
+func (t *table) at(number uint32) []uint64 { return t.list[int(number)*t.words:][:t.words] }
 
-func (t *table) overflowed() bool { return t.seen&t.guards != 0 }
+// mix adds a word to a hash, of which the high bits are good.
+func mix(hash, word uint64) uint64 { return (hash + (word ^ word>>32)) * golden }
 
-func mix(hash, word uint64) uint64 {
-	high, low := bits.Mul64(hash+word, golden)
-	return high ^ low
-}
-
-// probe returns the slot that holds m, or else the one that should.
-func (t *table) probe(m monomial) int {
+// probe returns the slot that holds the key, or else the one that should.
+func (t *table) probe(key []uint64) int {
 	var hash uint64
-	for _, w := range m {
+	for _, w := range key {
 		hash = mix(hash, w)
 	}
-	for i := int(hash * golden >> t.shift); ; i = (i + 1) & (len(t.slots) - 1) {
-		if t.slots[i] == 0 || slices.Equal(m, t.monomial(t.slots[i]-1)) {
+	for i := int(hash >> t.shift); ; i = (i + 1) & (len(t.slots) - 1) {
+		if t.slots[i] == 0 || slices.Equal(key, t.at(t.slots[i]-1)) {
 			return i
 		}
 	}
 }
 
-// find returns the number of m, if it has one.
-func (t *table) find(m monomial) (uint32, bool) {
-	entry := t.slots[t.probe(m)]
-	return entry - 1, entry != 0
-}
-
-// add returns the number of m, which it copies if it is new.
-func (t *table) add(m monomial) uint32 {
-	i := t.probe(m)
+// add returns the number of the key, which it copies if it is new.
+func (t *table) add(key []uint64) uint32 {
+	i := t.probe(key)
 	if t.slots[i] != 0 {
 		return t.slots[i] - 1
 	}
-	for _, w := range m {
+	for _, w := range key {
 		t.seen |= w
+		t.list = append(t.list, w)
 	}
-	t.list = append(t.list, m...)
 	t.count++
 	t.slots[i] = uint32(t.count)
-	if 2*t.count > len(t.slots) {
-		t.resize(4 * len(t.slots))
+	if sparsity*t.count > len(t.slots) {
+		t.resize(2 * len(t.slots))
 	}
 	return uint32(t.count - 1)
 }
 
 // addProducts stores the numbers of factor times each monomial of a flat list.
-func (t *table) addProducts(numbers []uint32, factor monomial, list []uint64, scratch monomial) {
-	scratch = scratch[:len(factor)]
-	for n := range numbers {
-		m := list[n*len(factor):][:len(factor)]
-		var hash uint64
+func (t *table) addProducts(numbers []uint32, factor monomial, list []uint64) {
+	for n := 0; n < len(numbers); n++ {
+		if t.words == leastWords {
+			if n += t.findShortProducts(numbers[n:], factor[0], factor[1], list[n*leastWords:]); n == len(numbers) {
+				return
+			}
+		}
+		key, m := t.key[:len(factor)], list[n*len(factor):][:len(factor)]
 		for i, w := range factor {
-			scratch[i] = w + m[i]
-			hash = mix(hash, w+m[i])
+			key[i] = w + m[i]
 		}
-		// Most products are known, and found in the first slot.
-		if entry := t.slots[hash*golden>>(t.shift&63)]; entry != 0 && slices.Equal(scratch, t.list[int(entry-1)*len(factor):][:len(factor)]) {
-			numbers[n] = entry - 1
-		} else {
-			numbers[n] = t.add(scratch)
-		}
+		numbers[n] = t.add(key)
 	}
 }
 
-// sorted returns the monomials in decreasing order, and the place of each.
-func (t *table) sorted() (list []uint64, rank []uint32) {
-	numbers := make([]uint32, t.count)
-	for i := range numbers {
-		numbers[i] = uint32(i)
+// findShortProducts is the inner loop for up to 15 variables. It stops at the
+// first product that is new, and returns how many were not.
+func (t *table) findShortProducts(numbers []uint32, high, low uint64, list []uint64) int {
+	slots, keys, shift := t.slots, t.list, t.shift&63
+	for n := range numbers {
+		a, b := high+list[2*n], low+list[2*n+1]
+		for i := int(mix(mix(0, a), b) >> shift); ; i = (i + 1) & (len(slots) - 1) {
+			number := int(slots[i]) - 1
+			if number < 0 {
+				return n
+			}
+			if (keys[2*number+1]^b)|(keys[2*number]^a) == 0 {
+				numbers[n] = uint32(number)
+				break
+			}
+		}
 	}
-	list, rank = t.sort(numbers), make([]uint32, t.count)
-	for place, number := range numbers {
-		rank[number] = uint32(place)
-	}
-	return list, rank
+	return len(numbers)
 }
 
-// sort arranges numbers by decreasing monomial, and returns those monomials.
-func (t *table) sort(numbers []uint32) []uint64 {
-	slices.SortFunc(numbers, func(x, y uint32) int { return t.compare(t.monomial(y), t.monomial(x)) })
-	list := make([]uint64, 0, len(numbers)*t.words)
-	for _, number := range numbers {
-		list = append(list, t.monomial(number)...)
-	}
-	return list
-}
+// resize returns a slice of length n with any contents.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

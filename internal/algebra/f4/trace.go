@@ -48,9 +48,7 @@ func (r *run) start(s *skeleton) (pairs []pair) {
 			pairs = append(pairs, p)
 		}
 	}
-	for _, e := range s.addFamilies(given) {
-		s.activate(e)
-	}
+	s.activateAll(given)
 	return pairs
 }
 
@@ -95,9 +93,7 @@ func (r *run) compiled(ctx context.Context) (*program, error) {
 			return nil, err
 		}
 		p.steps = append(p.steps, in)
-		for _, e := range s.addFamilies(st.families) {
-			s.activate(e)
-		}
+		s.activateAll(st.families)
 	}
 	if r.reduced != nil {
 		in, err := compileReduction(ctx, b, r.reduced)
@@ -105,7 +101,7 @@ func (r *run) compiled(ctx context.Context) (*program, error) {
 			return nil, err
 		}
 		p.steps = append(p.steps, in)
-		s.replace(r.reduced)
+		s.activateAll(r.reduced)
 	}
 	p.outline, r.program = newOutline(s), p
 	return p, nil
@@ -129,7 +125,7 @@ func compileStep(ctx context.Context, b *builder, st step) (instruction, error) 
 	for _, pivot := range pivots {
 		leads = append(leads, b.at(m.monomials, int(pivot))...)
 	}
-	in := instruction{matrix: m, rows: len(st.pairs), singles: st.singles, pivots: pivots}
+	in := instruction{matrix: m.keep(), rows: len(st.pairs), singles: st.singles, pivots: pivots}
 	return in, in.place(b.packing, st.families, leads)
 }
 
@@ -143,7 +139,7 @@ func compileReduction(ctx context.Context, b *builder, reduced []family) (instru
 	for _, tail := range tails {
 		leads = append(leads, b.lead(tail.first)...)
 	}
-	in := instruction{matrix: m, rows: len(tails)}
+	in := instruction{matrix: m.keep(), rows: len(tails)}
 	return in, in.place(b.packing, reduced, leads)
 }
 
