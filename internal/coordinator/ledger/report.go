@@ -24,7 +24,11 @@ func (l *Ledger) report(r *protocol.Report) *protocol.Error {
 		return nil
 	}
 	if err := check(l.jobs[task.Job], task, r); err != nil {
-		// No sound worker sends this. The task stays open for another.
+		// The task stays open for another worker. One that was caught before is
+		// heard only when there is no other, and then to go on is hopeless.
+		if l.Lied(r.Worker) != "" {
+			l.fail(task.Job, protocol.Errorf(protocol.Internal, "the only worker sends malformed reports: %v", err))
+		}
 		l.convict(r.Worker, "its report on job "+task.Job+" is malformed: "+err.Error())
 		return protocol.Errorf(protocol.Invalid, "malformed report: %v", err)
 	}

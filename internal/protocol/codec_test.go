@@ -1,0 +1,137 @@
+package protocol
+
+import (
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/internal/crt"
+)
+
+var update = flag.Bool("update", false, "write the fixtures anew")
+
+// specimens has a value of every message.
+func specimens() []any {
+	blob, object := Blob{Inline: []byte{1, 2}, Size: 2, Digest: Digest{3}}, Blob{Object: "7-a", Size: 1 << 20, Digest: Digest{4}}
+	part := Part{Range: Range{1, 2, 5}, Blob: object, Residues: blob}
+	batch := Batch{Section: 1, Samples: []crt.Sample{{Prime: 101, Exponent: 2, Digits: []uint32{5, 6}}}, Stripes: []Part{part}}
+	round := Round{Name: "roots", Pieces: 3, Outputs: []Span{{0, 2, blob}}}
+	manifest := &Manifest{Request: blob, Shape: object, Final: true, Parts: []Part{part}, Rounds: []Round{round}}
+	job := JobStatus{ID: "j", Serial: 4, Label: "θ.ms", Priority: -1, State: Failed, Error: Errorf(Timeout, "late"), Images: 9, Bits: 300, Rate: 1.5}
+	task := Task{ID: 7, Job: "j", Kind: Gather, Lane: Regular, Width: 2, Primes: []uint32{101}, Sections: []int{1}, Exponent: 2, Budget: time.Second}
+	return []any{
+		&solver.Request{Kind: solver.Solve, Inputs: []solver.Input{{Name: "a", Text: []byte("x-1")}}, Options: solver.Options{Seed: new(uint64(0))}},
+		&Submission{Job: "j", Terms: Terms{"a", 1, time.Minute, 1 << 30, true}, Seed: 1 << 63, Size: 9, Digest: Digest{1}, Offset: 6, Chunk: []byte("x-1")},
+		&JobRequest{Job: "j", Object: "7-a", After: 3},
+		&Reply[Status]{Value: Status{Leader: "c", Workers: []WorkerStatus{{Name: "w", Slots: 2, Stages: []string{"survey"}}}, Jobs: []JobStatus{job}, More: true}},
+		&Reply[Outcome]{Error: Errorf(NotFound, "no"), Value: Outcome{Status: job, Manifest: manifest}},
+		&Envelope{Task: 7, Job: "j", Avoid: []string{"w"}, Alone: true, Assignment: blob},
+		&Assignment{Task: task, MaxMemory: 1, Inline: 2, Request: blob, Plan: object, Watch: []SectionData{{1, []byte{8}}}, Batches: []Batch{batch}, Answer: manifest},
+		&Report{
+			Task: 7, Job: "j", Elapsed: time.Second, Unlucky: 1, Batches: []Batch{batch}, Parts: []Part{part}, Rounds: []Round{round},
+			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: solver.Advice{Lifts: []bool{true}, Exponent: 9}, Rounds: true},
+		},
+		&Heartbeat{Version: "v1", Slots: 2, Express: true, Memory: 5, Running: []Activity{{7, "survey", time.Second}}, Draining: true},
+		&Orders{Drop: []TaskID{7}, RollCall: true, SetAside: "wrong"},
+	}
+}
+
+func blank(message any) any { return reflect.New(reflect.TypeOf(message).Elem()).Interface() }
+
+func TestMessagesOfVersion1(t *testing.T) {
+	const path = "testdata/version1.hex"
+	if *update {
+		var text []byte
+		for _, message := range specimens() {
+			text = fmt.Appendf(text, "%x\n", Encode(message))
+		}
+		if err := os.WriteFile(path, text, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Fields(string(text))
+	for i, want := range specimens() {
+		stored, _ := hex.DecodeString(lines[i])
+		for _, data := range [][]byte{stored, Encode(want)} {
+			got := blank(want)
+			if err := Decode(data, got); err != nil || !reflect.DeepEqual(got, want) {
+				t.Errorf("decoded %+v, %v; want %+v", got, err, want)
+			}
+		}
+	}
+}
+
+func TestDecodeRefuses(t *testing.T) {
+	for _, c := range []struct{ name, data, reason string }{
+		{"nothing", "", "no version"},
+		{"no body", "\x00\x01", "exceeds"},
+		{"another version", "\x00\x02\x80", "version 2"},
+		{"huge array", "\x00\x01\x81\xa4Drop\xdd\xff\xff\xff\xff", "array elements"},
+		{"unbacked array", "\x00\x01\x81\xa4Drop\xdc\xff\xff", "exceeds"},
+		{"huge bytes", "\x00\x01\xc6\xff\xff\xff\xff", "exceeds"},
+		{"huge map", "\x00\x01\xdf\xff\xff\xff\xff", "exceeds"},
+		{"backed array", "\x00\x01\xdd\x00\x10\x00\x00" + strings.Repeat("\x80", 1<<20), "array elements"},
+		{"deep", "\x00\x01\x81\xa1x" + strings.Repeat("\x91", 1<<16) + "\x00", "deep"},
+		{"extension", "\x00\x01\xd4\x01\x00", "not part"},
+		{"reserved type", "\x00\x01\xc1", "not part"},
+		{"trailing bytes", "\x00\x01\x80\x00", "follow its end"},
+		{"wrong type", "\x00\x01\x81\xa4Drop\xa1x", "malformed"},
+	} {
+		err := Decode([]byte(c.data), new(Orders))
+		if !errors.Is(err, Invalid) || !strings.Contains(err.Error(), c.reason) {
+			t.Errorf("%s: got %v, want an error with %q", c.name, err, c.reason)
+		}
+	}
+}
+
+// FuzzDecode checks that the guard and the decoder agree on where a value ends,
+// and that what is decoded as a message can be sent on.
+func FuzzDecode(f *testing.F) {
+	for _, message := range specimens() {
+		f.Add(Encode(message)[versionSize:])
+	}
+	f.Add([]byte("\xdd\xff\xff\xff\xff"))
+	f.Fuzz(func(t *testing.T, body []byte) {
+		if guard(body, maxElements) == nil {
+			rest := bytes.NewReader(body)
+			if err := msgpack.NewDecoder(rest).Skip(); err != nil || rest.Len() > 0 {
+				t.Fatalf("the guard passes %x, but the decoder leaves %d bytes: %v", body, rest.Len(), err)
+			}
+		}
+		for _, message := range specimens() {
+			if first := blank(message); Decode(append([]byte{0, Version}, body...), first) == nil {
+				if err := Decode(Encode(first), blank(message)); err != nil {
+					t.Fatalf("%x decodes as %+v, which does not survive: %v", body, first, err)
+				}
+			}
+		}
+	})
+}
+
+func TestNamesStayText(t *testing.T) {
+	for _, name := range []string{"", "a.b", "*", ">", "a b", "../x", "a\r\nPUB", "θ", strings.Repeat("a", maxName+1)} {
+		if CheckName(name) == nil {
+			t.Errorf("%q passes for a name", name)
+		}
+	}
+	if err := CheckName("Host-7_a"); err != nil {
+		t.Error(err)
+	}
+	if got := Clip("aθ", 2); got != "a" {
+		t.Errorf("Clip leaves %q", got)
+	}
+}
