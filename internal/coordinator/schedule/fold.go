@@ -89,6 +89,10 @@ func (j *job) refold(d *Decision) {
 // folding reports whether the folds are of the images that count now.
 func (j *job) folding() bool { return len(j.folds) > 0 && j.folds[0].epoch == j.Epoch }
 
+func (j *job) awaitsFold() bool {
+	return slices.ContainsFunc(j.folds, func(f *Fold) bool { return f.busy })
+}
+
 // enough reports whether a section needs no more images.
 func (j *job) enough(section int) bool {
 	return j.folds[section].verdict.bound != nil && !j.belowFloor(section)

@@ -86,7 +86,7 @@ func (d *draft) mayGather() bool {
 	running := d.count(protocol.Gather)
 	// A pending fold may say that there is enough. It is waited for unless other
 	// tasks are under way, whose reports could keep it busy for ever.
-	if slices.ContainsFunc(d.folds, func(f *Fold) bool { return f.busy }) {
+	if d.awaitsFold() {
 		if len(d.Open(protocol.Gather)) == 0 || d.Findings.Promised {
 			return false
 		}

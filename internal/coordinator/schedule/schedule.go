@@ -177,7 +177,10 @@ func (s *Scheduler) share(line fairLine, crew crew, free int, d *Decision) {
 		}
 		task := drafts[j].next()
 		if task == nil {
-			heap.Pop(&line)
+			// A job keeps its turn while it waits for a fold, which is soon over.
+			if heap.Pop(&line); j.awaitsFold() {
+				free--
+			}
 			continue
 		}
 		if len(issued) == 0 {

@@ -1,0 +1,131 @@
+package standalone
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/big"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/internal/protocol"
+)
+
+var update = flag.Bool("update", false, "write the fixture anew")
+
+func request(text string) solver.Request {
+	return solver.Request{Inputs: []solver.Input{{Name: "test", Text: []byte(text)}}, Options: solver.Options{Roots: solver.RootsNone}}
+}
+
+var circle = request("x^2 + y^2 = 5, x = 2y")
+
+func start(t testing.TB, options Options) *Cluster {
+	t.Helper()
+	c, err := Start(t.Context(), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { c.Close() })
+	return c
+}
+
+// solve returns the polynomial q of the first component.
+func solve(t testing.TB, c *Cluster, id string, r solver.Request) string {
+	t.Helper()
+	receipt, err := c.Client.Submit(t.Context(), id, r, protocol.Terms{Resume: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return resultOf(t, c, receipt.ID)
+}
+
+func resultOf(t testing.TB, c *Cluster, id string) string {
+	t.Helper()
+	result, err := c.Client.Result(t.Context(), id)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fmt.Sprint(result.Components[0].Q)
+}
+
+func TestSolvesAndLeavesNothingBehind(t *testing.T) {
+	scratch := t.TempDir()
+	for _, variable := range []string{"TMPDIR", "TMP"} {
+		t.Setenv(variable, scratch)
+	}
+	c := start(t, Options{Threads: 2})
+	for text, want := range map[string]string{"3x^2 = 2": "[-2 0 3]", "x\n7\nx^2-2": "[5 0 1]"} {
+		if got := solve(t, c, "", request(text)); got != want {
+			t.Errorf("%q gives q = %s, want %s", text, got, want)
+		}
+	}
+	if left, _ := os.ReadDir(scratch); len(left) > 0 {
+		t.Errorf("%v is left in the temporary folder", left)
+	}
+}
+
+func TestResumesFromItsFolder(t *testing.T) {
+	options, long := Options{Threads: 1, Data: t.TempDir()}, request("x^2 = 3^60000")
+	long.Options.Lift = solver.LiftOff
+	c := start(t, options)
+	if _, err := Start(t.Context(), options); err == nil || !strings.Contains(err.Error(), "in use") {
+		t.Errorf("a second start on the folder gives %v", err)
+	}
+	receipt, err := c.Client.Submit(t.Context(), "", long, protocol.Terms{Resume: true})
+	var before protocol.JobStatus
+	for backoff := (protocol.Backoff{}); err == nil && before.Images < 100; {
+		if before, err = c.Client.Job(t.Context(), receipt.ID); err == nil {
+			err = backoff.Wait(t.Context())
+		}
+	}
+	if err = errors.Join(err, c.Close()); err != nil {
+		t.Fatal(err)
+	}
+	c = start(t, options)
+	after, err := c.Client.Job(t.Context(), receipt.ID)
+	if err != nil || after.Images < before.Images {
+		t.Fatalf("%d images before the restart, and %d after: %v", before.Images, after.Images, err)
+	}
+	want := fmt.Sprintf("[-%v 0 1]", new(big.Int).Exp(big.NewInt(3), big.NewInt(60000), nil))
+	if got := solve(t, c, "", long); got != want {
+		t.Errorf("q = %.60s", got)
+	}
+	if status, _ := c.Client.Status(t.Context()); len(status.Jobs) != 1 {
+		t.Errorf("the same request has made %d jobs", len(status.Jobs))
+	}
+}
+
+func TestFolderOfVersion1(t *testing.T) {
+	const fixture = "testdata/version1"
+	if *update {
+		os.RemoveAll(fixture)
+		c := start(t, Options{Data: fixture})
+		solve(t, c, "kept", request("3x^2 = 2"))
+		c.Close()
+		os.RemoveAll(filepath.Join(fixture, "jetstream"))
+	}
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(fixture)); err != nil {
+		t.Fatal(err)
+	}
+	c := start(t, Options{Data: dir})
+	if got := resultOf(t, c, "kept"); got != "[-2 0 3]" {
+		t.Errorf("q = %s", got)
+	}
+	c.Close()
+	os.WriteFile(filepath.Join(dir, "FORMAT"), []byte("geores data 2\n"), 0o600)
+	if _, err := Start(t.Context(), Options{Data: dir}); err == nil || !strings.Contains(err.Error(), "geores data 2") {
+		t.Errorf("a folder of another version gives %v", err)
+	}
+}
+
+func BenchmarkStartSolveClose(b *testing.B) {
+	for b.Loop() {
+		c := start(b, Options{Threads: 1})
+		solve(b, c, "", circle)
+		c.Close()
+	}
+}
