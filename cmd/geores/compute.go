@@ -68,6 +68,7 @@ func (c *computation) run(cmd *cobra.Command, args []string) error {
 
 func (c *computation) compute(ctx context.Context, request geores.Request) (geores.Result, error) {
 	if c.cluster.profile == "" || request.Options.Data != "" {
+		limitMemory(request.Options.MaxMemory)
 		return geores.Run(ctx, request)
 	}
 	client, err := c.cluster.connect(ctx)

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/geores/geores"
 )
 
 // A choice is a flag that takes one of a few words.
@@ -40,6 +42,28 @@ func (c choice[T]) Set(word string) error {
 func (c choice[T]) String() string { return string(*c.value) }
 
 func (c choice[T]) Type() string { return strings.Join(c.allowed, "|") }
+
+// shieldExpression keeps an operand of implies that starts with a minus sign
+// from being taken for flags, by a space before it.
+func shieldExpression(root *cobra.Command, args []string) []string {
+	cmd, _, err := root.Find(args)
+	if err != nil || cmd.Name() != string(geores.KindImplies) {
+		return args
+	}
+	args = slices.Clone(args)
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		if name, long := strings.CutPrefix(args[i], "--"); long {
+			if flag := cmd.Flags().Lookup(name); flag != nil && flag.NoOptDefVal == "" {
+				i++ // past its value
+			}
+		} else if args[i] == "-o" {
+			i++
+		} else if strings.HasPrefix(args[i], "-") && args[i] != "-" && args[i] != "-h" {
+			args[i] = " " + args[i]
+		}
+	}
+	return args
+}
 
 // A byteSize is a flag such as 512M, 1.5GB or 2GiB. Each unit is 1024 of the last.
 type byteSize int64

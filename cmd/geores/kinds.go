@@ -45,9 +45,7 @@ variable at a time, from the last: the equiprojectable decomposition.`,
 		name: geores.KindImplies, operands: []string{"FILE", "EXPRESSION"},
 		short: "Tell whether an expression vanishes on every solution",
 		long: `Print true if the expression, or equation, holds on every complex solution of
-the system, and else false. The JSON gives a counterexample.
-
-Put -- before an expression that starts with a minus sign.`,
+the system, and else false. The JSON gives a counterexample.`,
 		example: "  geores implies examples/parallelogram.txt '2x = a + b'",
 	},
 	{

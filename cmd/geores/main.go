@@ -45,7 +45,11 @@ func run(argv []string) (status int) {
 		args = append([]string{"msolve"}, args...)
 	}
 	root := newRoot()
-	root.SetArgs(args)
+	if len(args) == 0 {
+		fmt.Fprint(os.Stderr, root.Short, "\n\n", root.UsageString())
+		return exitUsage
+	}
+	root.SetArgs(shieldExpression(root, args))
 	// Cobra has checked the command line by the time that it calls this hook.
 	understood := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {

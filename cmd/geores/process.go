@@ -56,6 +56,14 @@ func limitThreads(threads int) error {
 	return nil
 }
 
+// limitMemory makes the collector work harder before garbage passes the limit.
+// Zero means none.
+func limitMemory(bytes int64) {
+	if bytes > 0 {
+		debug.SetMemoryLimit(bytes)
+	}
+}
+
 // grace is the time that an interrupted command has to tidy up.
 const grace = 1500 * time.Millisecond
 

@@ -13,13 +13,20 @@ import (
 	"github.com/geores/geores/internal/spool"
 )
 
-// A section is exact data, which is shown only if it fits on a screen. Once it
-// is too long it spells nothing more, so a huge one costs no time.
+// A section is exact data, which is shown only if it fits. Once it is too long
+// it spells nothing more, so a huge one costs no time.
 type section struct {
+	// width and height are the room for it, in characters and lines.
+	width, height int
+
 	text    strings.Builder
 	lines   int
 	tooLong bool
 }
+
+// askedFor returns a section for what a flag has asked for, which may run over
+// a few screens.
+func askedFor() *section { return &section{width: 4 * screenWidth, height: 4 * screenHeight} }
 
 func writeSection(w io.Writer, name string, s *section) {
 	if s.tooLong {
@@ -32,13 +39,13 @@ func writeSection(w io.Writer, name string, s *section) {
 func (s *section) line(format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
 	s.text.WriteString(text + "\n")
-	s.lines += 1 + utf8.RuneCountInString(text)/(screenWidth+1)
-	s.tooLong = s.tooLong || s.lines > screenHeight
+	s.lines++
+	s.tooLong = s.tooLong || s.lines > s.height || utf8.RuneCountInString(text) > s.width
 }
 
 // admits reports whether these numbers are worth spelling.
 func (s *section) admits(numbers ...*big.Int) bool {
-	s.tooLong = s.tooLong || spool.Size(numbers...) > screenWidth*screenHeight
+	s.tooLong = s.tooLong || spool.Size(numbers...) > s.width*s.height
 	return !s.tooLong
 }
 
@@ -94,10 +101,13 @@ func parameter(variables []string) string {
 }
 
 func parametrization(a *geores.Answer) *section {
-	s, t := new(section), parameter(a.Variables)
+	s, t := &section{width: screenWidth, height: screenHeight}, parameter(a.Variables)
 	for _, c := range a.Components {
 		if s.tooLong {
 			break
+		}
+		if s.lines > 0 {
+			s.line("")
 		}
 		s.line("%s, one for each root %s = %s of q:", heading(a, c), t, s.spell(affine(a.Variables, c.Form)))
 		for _, row := range c.Slice {
@@ -114,7 +124,7 @@ func parametrization(a *geores.Answer) *section {
 func heading(a *geores.Answer, c geores.Component) string {
 	switch {
 	case c.Dimension > 0:
-		return fmt.Sprintf("The points of a slice through the part of dimension %d", c.Dimension)
+		return fmt.Sprintf("The points of a slice of the %d-dimensional part", c.Dimension)
 	case c.Multiplicity > 1:
 		return fmt.Sprintf("The solutions of multiplicity %d", c.Multiplicity)
 	case len(a.Components) > 1:
@@ -139,7 +149,7 @@ func (s *section) coordinate(t string, w []*big.Int, denominator *big.Int) strin
 }
 
 func localAlgebras(a *geores.Answer) *section {
-	s, t := new(section), parameter(a.Variables)
+	s, t := askedFor(), parameter(a.Variables)
 	for _, c := range a.Components {
 		for _, piece := range c.Local {
 			s.line("The local algebra where %s = 0, each variable standing for its offset from the point:", s.spell(inOne(t, piece.Q, one)))
@@ -152,7 +162,7 @@ func localAlgebras(a *geores.Answer) *section {
 }
 
 func rouillier(a *geores.Answer) *section {
-	s, t := new(section), parameter(a.Variables)
+	s, t := askedFor(), parameter(a.Variables)
 	if a.RUR == nil {
 		return s
 	}
@@ -167,7 +177,7 @@ func rouillier(a *geores.Answer) *section {
 }
 
 func matrices(a *geores.Answer) *section {
-	s := new(section)
+	s := askedFor()
 	if a.Matrices == nil {
 		return s
 	}
