@@ -2,6 +2,7 @@ package kronecker
 
 import (
 	"math"
+	"slices"
 
 	"github.com/geores/geores/internal/algebra/system"
 )
@@ -21,6 +22,9 @@ const (
 // an inequation removes much or many solutions lie at infinity.
 func Cost(sys *system.System) float64 {
 	linear, others := sortEquations(sys.Degrees)
+	if len(sys.Degrees) > len(sys.Variables) {
+		slices.Reverse(others) // such equations mostly have to be mixed
+	}
 	transforms, terms := measure(sys.Equations)
 	rounds := min(len(others), len(sys.Variables)-len(linear))
 	total := rowCost * (terms + math.Pow(float64(len(sys.Variables)), 3))

@@ -41,9 +41,9 @@ func samePoly(t *testing.T, what string, got, want upoly.Poly) {
 func plainRun(equations string) *run {
 	sys := read("x1,x2,x3", 0, equations)
 	all := must(sys.Equations.Reduce(smooth))
-	r := newRun(&problem{f: smooth, all: all, equations: all, degrees: sys.Degrees}, newRand(0))
+	r := newRun(&problem{f: smooth, all: all, allDegrees: sys.Degrees, nonlinear: []int{0, 1, 2}}, false, newRand(0))
 	r.origin, r.axes, r.mix = make([]uint32, 3), wholeSpace(smooth, 3).directions, wholeSpace(smooth, 3).directions
-	r.later = []*system.Reduced{all, all.Select(1, 2), all.Select(2)}
+	r.later, r.sofar = []*system.Reduced{all.Select(0), all.Select(1), all.Select(2)}, []*system.Reduced{all, all}
 	slices.Reverse(r.axes)
 	return r
 }

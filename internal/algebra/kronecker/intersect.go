@@ -16,10 +16,10 @@ const (
 	sampleBlock = 16
 	// sampleTries bounds the passes that replace samples. A sample fails only at
 	// a root of a discriminant or of the norm, unless the norm is zero.
-	sampleTries = 4
+	sampleTries = 5
 )
 
-// intersect cuts a curve by the next mixed equation h.
+// intersect cuts a curve by the equation h of the next round.
 //
 // The norm N(t) of h, its product over a fibre, has a root of order m under each
 // point of multiplicity m. For a polynomial u, the trace of u (dh/dt)/h has a
@@ -70,8 +70,12 @@ func (r *run) intersect(ctx context.Context, c *curve) (*cut, error) {
 // sampleFibre there.
 func (r *run) sample(ctx context.Context, c *curve, count int) (abscissas []uint32, samples [][]uint32, err error) {
 	table, start := c.table(), r.f.Random(r.rng)
-	for range sampleTries {
-		ts, results := make([]uint32, count-len(samples)), make([][]uint32, count-len(samples))
+	for try := 0; try == 0 || try < sampleTries && len(samples) > 0; try++ {
+		missing := count - len(samples)
+		if try == 0 {
+			missing = min(missing, sampleBlock) // enough to notice a norm that is zero
+		}
+		ts, results := make([]uint32, missing), make([][]uint32, missing)
 		for i := range ts {
 			ts[i], start = start, r.f.Add(start, 1)
 		}
@@ -178,7 +182,7 @@ func coordinateJets(ring *upoly.Quotient, numerators, slopes []uint32) (y, dy []
 	return y, dy
 }
 
-// equationJet returns the mixed equation that goes with the last of the
+// equationJet returns the equation of the round that goes with the last of the
 // coordinates y, and its derivative when they have the derivatives dy.
 func (r *run) equationJet(ctx context.Context, a system.Algebra, y, dy []upoly.Poly) (h, dh upoly.Poly, err error) {
 	x, dx := system.Wrap(r.place(y)), system.Wrap(r.displace(make([]uint32, len(r.origin)), dy))

@@ -11,7 +11,7 @@ import (
 // keepIsolated finds the isolated points among the solutions of the last round.
 //
 // Near an isolated solution the last curve is the whole intersection of its
-// equations, so the cut gives the multiplicity for the mixed equations. That is
+// equations, so the cut gives the multiplicity for those of the rounds. That is
 // the true one for a square system, and otherwise bounds it. At a point of a
 // larger component the local algebra is infinite, so it outgrows the bound.
 func (r *run) keepIsolated(ctx context.Context, c *cut, solutions upoly.Poly) error {

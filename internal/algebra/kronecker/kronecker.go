@@ -2,9 +2,10 @@
 // of Giusti, Lecerf and Salvy, with Durvye's treatment of multiple roots. It
 // only ever evaluates the straight-line program of the system.
 //
-// The linear equations are solved first, and the others are mixed at random, so
-// that the first i of them define, away from the solutions, a smooth variety of
-// codimension i. A round holds the points of that variety on a random slice. It
+// The linear equations are solved first. The first i of the others must define,
+// away from the solutions, a reduced variety of codimension i. They often do as
+// they stand, from the lowest degree up, which is cheapest; otherwise they are
+// mixed at random. A round holds the points of that variety on a random slice. It
 // lifts them to a curve by freeing one coordinate, intersects the curve with the
 // next equation, and cleans the result: points where an inequation vanishes are
 // dropped, and points where all equations vanish are set aside. Those of an
@@ -64,10 +65,11 @@ func solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Ra
 	if sys.Characteristic != 0 {
 		tolerance = toleranceModuloP
 	}
-	doubts := map[string]float64{}
+	doubts, mixed := map[string]float64{}, false
 	for range maxRuns {
-		r := newRun(p, rng)
+		r := newRun(p, mixed, rng)
 		if err = r.solve(ctx); errors.Is(err, errRedraw) {
+			mixed = true
 			continue
 		} else if err != nil {
 			return nil, err

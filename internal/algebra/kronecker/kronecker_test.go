@@ -88,6 +88,8 @@ func TestSolve(t *testing.T) {
 		{"only an inequation", "x,y", "x*y != 0", "2"},
 		{"an inequation that is zero", "x,y", "x-y, x^2 != y^2", "-1"},
 		{"equation that is zero on the linear ones", "x,y,z", "x-y, x^2-y^2", "2"},
+		{"one of two equations is zero there", "x,y,z", "x-y, x^2-y^2, z^3-x", "1"},
+		{"very unequal degrees", "x,y", "(x+y)^1000-2, x^2-y", "0 1:2000"},
 		{"unused variable", "x,y,z", "x^2-1, y^2-x", "1"},
 		{"inequation removes a curve", "x,y", "x*(x^2+y^2-5), x*(x*y-2), x != 0", "0 1:4"},
 		{"inequation removes everything", "x,y", "x*y, x^2*y, x != 0, y != 0", "-1"},
@@ -205,6 +207,16 @@ func products(n int) *system.System {
 	return read(strings.Join(variables, ","), 0, strings.Join(equations, ","))
 }
 
+func TestFatPointAmongManyVariables(t *testing.T) {
+	variables, equations := "x0,x1", "x0^2, x1^2, x0*x1"
+	for i := 2; i < 300; i++ {
+		variables, equations = fmt.Sprint(variables, ",x", i), fmt.Sprintf("%s, x%d-x%d-2*x%d-1", equations, i, i-1, i-2)
+	}
+	if got := describe(solveAndCheck(t, read(variables, 0, equations), smooth, 1)); got != "0 3:1" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestThreadsChangeNothing(t *testing.T) {
 	sys := products(8)
 	alone := solveAndCheck(t, sys, smooth, 1)
@@ -219,6 +231,15 @@ func TestCancellation(t *testing.T) {
 	cancel()
 	if _, err := Solve(ctx, products(5), smooth, newRand(1)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestBudget(t *testing.T) {
+	sys := products(5)
+	for budget, want := range map[float64]error{Cost(sys): nil, Cost(sys) / 10: ErrBudget} {
+		if _, err := Solve(WithBudget(t.Context(), budget), sys, smooth, newRand(1)); !errors.Is(err, want) {
+			t.Errorf("with %g: got %v, want %v", budget, err, want)
+		}
 	}
 }
 

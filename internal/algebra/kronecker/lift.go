@@ -64,7 +64,7 @@ func (l *lifter) reach(ctx context.Context, precision int) error {
 	d := l.fibre.ring.Degree()
 	whole := newSeries(l.f, l.tail, d, precision)
 	x := l.place(append(slices.Clip(l.y), whole.shifted(nil, 1, 1, upoly.Poly{1})))
-	values, err := system.Substitute(ctx, l.equations, whole, x)
+	values, err := system.Substitute(ctx, l.sofar[len(l.y)-1], whole, x)
 	if err != nil {
 		return err
 	}
@@ -92,13 +92,13 @@ func (l *lifter) reach(ctx context.Context, precision int) error {
 	return nil
 }
 
-// linearize returns the Jacobian matrix of the mixed equations in y, at x.
+// linearize returns the Jacobian matrix of the equations so far in y, at x.
 func (l *lifter) linearize(ctx context.Context, s *series, x []upoly.Poly) (*linearSystem, error) {
 	point := system.Wrap(x)
 	for _, e := range point {
 		e.Value = e.Value.Low(s.degree * s.precision)
 	}
-	_, gradients, err := system.Differentiate(ctx, l.equations, system.Elements{Algebra: s}, point)
+	_, gradients, err := system.Differentiate(ctx, l.sofar[len(l.y)-1], system.Elements{Algebra: s}, point)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package kronecker
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/geores/geores/internal/algebra/system"
@@ -46,13 +47,16 @@ func (r *run) solveOnLine(ctx context.Context) error {
 
 // cutFirstAxis is round 0, whose curve is a line. Like cutAt, it may return nil.
 func (r *run) cutFirstAxis(ctx context.Context) (*cut, error) {
-	equations, err := r.onFirstAxis(ctx, r.equations, r.degrees)
+	if len(r.degrees) == 0 {
+		return r.cutAt(ctx, nil)
+	}
+	equations, err := r.onFirstAxis(ctx, r.later[0], r.degrees[:1])
 	if err != nil {
 		return nil, err
 	}
-	var chi upoly.Poly
-	if len(equations) > 0 {
-		chi = combination(r.f, 0, r.mix[0], equations)
+	chi := combination(r.f, 0, r.mix[0], equations)
+	if len(chi) == 0 && !r.mixed {
+		return nil, fmt.Errorf("the first equation vanishes everywhere: %w", errRedraw)
 	}
 	return r.cutAt(ctx, chi)
 }
@@ -75,7 +79,8 @@ func (r *run) cutAt(ctx context.Context, chi upoly.Poly) (*cut, error) {
 // parameter returns the coordinate that a round frees, as a polynomial in T.
 func (r *run) parameter() upoly.Poly { return upoly.Poly{r.f.Neg(r.offset), 1} }
 
-// onFirstAxis restricts polynomials of the given degrees to the first axis.
+// onFirstAxis restricts polynomials to the first axis. None has a degree above
+// the largest given.
 func (r *run) onFirstAxis(ctx context.Context, program *system.Reduced, degrees []int) ([]upoly.Poly, error) {
 	if len(degrees) == 0 {
 		return nil, nil

@@ -23,8 +23,8 @@ const maxGermRank = 12
 // Local is like Solve, and also returns the local algebras of the multiple
 // isolated points, with T the value of the same form.
 //
-// This is Durvye's method. Near a root, the last curve is the intersection of all
-// mixed equations but one, so the local algebra is the quotient of the curve's
+// This is Durvye's method. Near a root, the last curve is the intersection of its
+// equations, so the local algebra is the quotient of the curve's
 // germ by the equations: the cokernel of a small matrix of power series.
 func Local(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, []local.Piece, error) {
 	r, err := solve(ctx, sys, f, rng)

@@ -12,10 +12,10 @@ import (
 // A problem is a system modulo a prime, with its linear equations solved.
 type problem struct {
 	f *field.Field
-	// all has every equation; equations has those that are not linear, in the
-	// order of degrees, which decreases.
-	all, equations, inequations *system.Reduced
-	degrees, inequationDegrees  []int
+	// all has every equation, and nonlinear lists some by increasing degree.
+	all, inequations              *system.Reduced
+	allDegrees, inequationDegrees []int
+	nonlinear                     []int
 	// space is where the linear equations vanish, unless they are inconsistent.
 	space        flat
 	inconsistent bool
@@ -33,13 +33,12 @@ func newProblem(ctx context.Context, sys *system.System, f *field.Field) (*probl
 		return nil, err
 	}
 	n := len(sys.Variables)
-	p := &problem{f: f, all: all, inequations: inequations, inequationDegrees: sys.InequationDegrees, space: wholeSpace(f, n)}
-	p.transforms, p.terms = measure(sys.Equations)
-	linear, others := sortEquations(sys.Degrees)
-	p.equations = all.Select(others...)
-	for _, i := range others {
-		p.degrees = append(p.degrees, sys.Degrees[i])
+	linear, nonlinear := sortEquations(sys.Degrees)
+	p := &problem{
+		f: f, all: all, inequations: inequations, nonlinear: nonlinear,
+		allDegrees: sys.Degrees, inequationDegrees: sys.InequationDegrees, space: wholeSpace(f, n),
 	}
+	p.transforms, p.terms = measure(sys.Equations)
 	if len(linear) == 0 {
 		return p, nil
 	}
@@ -58,7 +57,7 @@ func newProblem(ctx context.Context, sys *system.System, f *field.Field) (*probl
 }
 
 // sortEquations returns the indices of the linear equations, and those of the
-// others by decreasing degree.
+// others by increasing degree.
 func sortEquations(degrees []int) (linear, others []int) {
 	for i, d := range degrees {
 		if d <= 1 {
@@ -67,7 +66,7 @@ func sortEquations(degrees []int) (linear, others []int) {
 			others = append(others, i)
 		}
 	}
-	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(degrees[j], degrees[i]) })
+	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(degrees[i], degrees[j]) })
 	return linear, others
 }
 

@@ -17,6 +17,10 @@ import (
 type run struct {
 	*problem
 	rng *rand.Rand
+	// The equations that are not linear, with their indices and degrees, in the
+	// order in which they are taken.
+	equations      *system.Reduced
+	order, degrees []int
 	// The coordinates y are those of x = origin + sum of y[j] axes[j]. Round i
 	// frees y[i] and takes on equation i; the later coordinates stay zero.
 	origin []uint32
@@ -24,10 +28,12 @@ type run struct {
 	// form takes the value offset + y[j] for the last j.
 	form   []uint32
 	offset uint32
-	// Mixed equation i is the combination mix[i] of equations i and later, which
-	// are of no higher degree and are the outputs of later[i].
-	mix   [][]uint32
-	later []*system.Reduced
+	// The equation of round i is the combination mix[i]. It is equation i alone
+	// or, if mixed, plus later ones, which are then of no higher degree. They are
+	// the outputs of later[i]; sofar[i] has the earlier ones too.
+	mixed        bool
+	mix          [][]uint32
+	later, sofar []*system.Reduced
 
 	// risk bounds the chance of a bad choice that has not shown.
 	risk      float64
@@ -58,7 +64,17 @@ func (s points) restrict(q upoly.Poly) points {
 	return part
 }
 
-func newRun(p *problem, rng *rand.Rand) *run { return &run{problem: p, rng: rng, dimension: -1} }
+func newRun(p *problem, mixed bool, rng *rand.Rand) *run {
+	r := &run{problem: p, mixed: mixed, rng: rng, order: slices.Clone(p.nonlinear), dimension: -1}
+	if mixed {
+		slices.Reverse(r.order)
+	}
+	r.equations = p.all.Select(r.order...)
+	for _, i := range r.order {
+		r.degrees = append(r.degrees, p.allDegrees[i])
+	}
+	return r
+}
 
 func (r *run) solve(ctx context.Context) error {
 	switch m := len(r.space.directions); {
@@ -92,15 +108,15 @@ func (r *run) draw(ctx context.Context) error {
 	}
 	slices.Reverse(r.axes)
 	r.origin = space.origin
-	indices := make([]int, len(r.degrees))
-	for i := range indices {
-		indices[i] = i
-	}
 	for i := range min(len(r.degrees), len(r.axes)) {
-		row := r.f.RandomVector(r.rng, len(r.degrees))
-		clear(row[:i])
+		row, end := make([]uint32, len(r.degrees)), i+1
+		if r.mixed {
+			end = len(row)
+			copy(row[i:], r.f.RandomVector(r.rng, end-i))
+		}
 		row[i] = 1
-		r.mix, r.later = append(r.mix, row), append(r.later, r.equations.Select(indices[i:]...))
+		r.mix = append(r.mix, row)
+		r.later, r.sofar = append(r.later, r.all.Select(r.order[i:end]...)), append(r.sofar, r.all.Select(r.order[:end]...))
 	}
 	return nil
 }

@@ -39,6 +39,8 @@ type growth struct {
 	point []upoly.Poly
 	// Each basis monomial but the first is a variable times an earlier one.
 	basis []multiple
+	// generators lists the variables that are basis monomials.
+	generators []int
 	// z[j][a] is the product of z_j and monomial a.
 	z [][]vector
 	// Each choice of a form for one L_j contributes a vector to the conditions,
@@ -90,23 +92,25 @@ func (g *growth) integrate(ctx context.Context, equations *system.Reduced, first
 	return nil
 }
 
-// compatibility returns what form a, taken as L_j, adds to L_j(z_k u) - L_k(z_j u)
-// for each monomial u and pair of variables, after some free entries.
+// compatibility returns what form a, taken as L_j, adds to L_k(z_g u) - L_g(z_k u)
+// for each monomial u, variable k and generator g, after some free entries. The
+// other pairs of variables follow, as the generators span the maximal ideal.
 func (g *growth) compatibility(j, a, free int) vector {
 	n := len(g.z)
-	pairs := n * (n - 1) / 2
-	condition := g.k.zeros(free + a*pairs)
-	for k, z := range g.z {
-		low, high := min(j, k), max(j, k)
-		for u, column := range z[:a] {
-			entry := g.k.at(column, a)
-			if k == j || len(entry) == 0 {
+	width := n * len(g.generators)
+	condition := g.k.zeros(free + a*width)
+	for u := range a {
+		for i, generator := range g.generators {
+			start := free + u*width + i*n
+			if generator != j {
+				g.k.set(condition, start+j, g.k.at(g.z[generator][u], a))
 				continue
 			}
-			if k < j {
-				entry = upoly.Neg(g.k.Field(), entry)
+			for k, z := range g.z {
+				if entry := g.k.at(z[u], a); k != j && len(entry) > 0 {
+					g.k.set(condition, start+k, upoly.Neg(g.k.Field(), entry))
+				}
 			}
-			g.k.set(condition, free+u*pairs+high*(high-1)/2+low, entry)
 		}
 	}
 	return condition
@@ -127,7 +131,9 @@ func (g *growth) extend(m multiple, coordinates vector) {
 			set(member, upoly.Neg(g.k.Field(), c))
 		}
 	}
-	g.basis = append(g.basis, m)
+	if g.basis = append(g.basis, m); m.monomial == 0 {
+		g.generators = append(g.generators, m.variable)
+	}
 	for j := range g.z {
 		g.z[j] = append(g.z[j], nil)
 	}
