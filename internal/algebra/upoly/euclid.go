@@ -28,9 +28,9 @@ type leadingTerm struct {
 	coefficient uint32
 }
 
-// classical divides until the second remainder has degree below stop, and
-// applies each step to the rows of m, unless m is nil.
-func (e *euclid) classical(a, b Poly, stop int, m *transition) (Poly, Poly) {
+// classical divides until the second remainder has degree below stop, and returns
+// the first. It applies each step to the rows of m, unless m is nil.
+func (e *euclid) classical(a, b Poly, stop int, m *transition) Poly {
 	a, b = slices.Clone(a), slices.Clone(b)
 	quotient := make([]uint32, len(a))
 	for b.Degree() >= stop {
@@ -43,7 +43,7 @@ func (e *euclid) classical(a, b Poly, stop int, m *transition) (Poly, Poly) {
 			}
 		}
 	}
-	return a, b
+	return a
 }
 
 // subProductInPlace returns a - q b in the memory of a.
@@ -139,12 +139,11 @@ func (e *euclid) run(a, b Poly, m *transition) Poly {
 		a, b = e.step(a, b, m)
 	}
 	if m == nil || len(e.quotients) < halfGCDCutoff/2 {
-		g, _ := e.classical(a, b, 0, m)
-		return g
+		return e.classical(a, b, 0, m)
 	}
 	// The cofactors are long by now, so the last steps are applied at once.
 	tail := identity()
-	g, _ := e.classical(a, b, 0, &tail)
+	g := e.classical(a, b, 0, &tail)
 	*m = e.compose(tail, *m)
 	return g
 }
