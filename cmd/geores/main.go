@@ -29,6 +29,7 @@ const (
 )
 
 func main() {
+	askForHugePages()
 	tuneCollector()
 	os.Exit(run(os.Args))
 }

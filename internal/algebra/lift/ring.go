@@ -7,6 +7,7 @@ import (
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/ntt"
 	"github.com/geores/geores/internal/algebra/upoly"
+	"github.com/geores/geores/internal/algebra/vec"
 )
 
 // values is a polynomial of degree below 2N, at the 2N points of a ring.
@@ -29,8 +30,8 @@ type ring struct {
 	rhoSquared values // modulo Q
 }
 
-// minHalf is the shortest transform that the wide kernels take.
-const minHalf = 32
+// minHalf makes the points fill a tile.
+const minHalf = vec.Tile / 2
 
 func halfFor(degree int) int { return max(minHalf, ntt.Len(degree)) }
 
