@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"time"
@@ -51,7 +52,7 @@ func (t *task) do(ctx context.Context) (protocol.Report, error) {
 		return protocol.Report{}, fmt.Errorf("this worker knows no task of the kind %q", t.Task.Kind)
 	}
 	if t.problem, err = answer.Problem(ctx, t.config.Store, t.Request); err == nil && t.Plan.Size > 0 {
-		t.plan, err = store.Memo(ctx, t.config.Store, t.Plan, func() (*solver.Plan, error) {
+		t.plan, err = t.memoPlan(ctx, t.Plan, func() (*solver.Plan, error) {
 			data, err := t.config.Store.Take(ctx, t.Plan)
 			if err != nil {
 				return nil, err
@@ -63,6 +64,13 @@ func (t *task) do(ctx context.Context) (protocol.Report, error) {
 		return protocol.Report{}, err
 	}
 	return do(ctx)
+}
+
+// memoPlan keeps a plan for this request alone. Two requests can have plans of
+// the same bytes, but a plan in use gathers data from its problem.
+func (t *task) memoPlan(ctx context.Context, blob protocol.Blob, build func() (*solver.Plan, error)) (*solver.Plan, error) {
+	blob.Digest = sha256.Sum256(append(blob.Digest[:], t.Request.Digest[:]...))
+	return store.Memo(ctx, t.config.Store, blob, build)
 }
 
 // put makes a blob of an output.
@@ -126,7 +134,7 @@ func (t *task) survey(ctx context.Context) (protocol.Report, error) {
 	}
 	if finding.Plan, err = t.put(ctx, data); err == nil {
 		t.config.Store.Forget(finding.Plan)
-		_, err = store.Memo(ctx, t.config.Store, finding.Plan, func() (*solver.Plan, error) { return plan, nil })
+		_, err = t.memoPlan(ctx, finding.Plan, func() (*solver.Plan, error) { return plan, nil })
 	}
 	return report, err
 }

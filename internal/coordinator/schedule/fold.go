@@ -117,8 +117,11 @@ func (j *job) prune(d *Decision) {
 		}
 	}
 	for section, fold := range j.folds {
+		if len(fold.verdict.corrupt) == 0 {
+			continue
+		}
 		suspicion := &ledger.Suspicion{Job: j.ID, Section: section, Primes: fold.verdict.corrupt}
-		if len(suspicion.Primes) > 0 && slices.ContainsFunc(j.Findings.Images, suspicion.Concerns) {
+		if slices.ContainsFunc(j.Findings.Images, suspicion.Concerns) {
 			d.Commands = append(d.Commands, ledger.Command{Suspect: suspicion})
 		}
 	}

@@ -5,7 +5,7 @@ package schedule
 
 import (
 	"container/heap"
-	"math"
+	"maps"
 	"time"
 
 	"github.com/geores/geores/internal/coordinator/ledger"
@@ -43,7 +43,9 @@ type Scheduler struct {
 	// demanded holds the IDs that were submitted, under OnDemand.
 	demanded map[string]bool
 	// front is the least virtual time of any job that was given a slot.
-	front float64
+	front   float64
+	steps   uint64
+	scratch []*job
 }
 
 // A job is what the scheduler remembers of a ledger.Job.
@@ -51,14 +53,16 @@ type job struct {
 	*ledger.Job
 	primes primes
 	folds  []*Fold // by section
-	// origin is the virtual time at which it would have had no work done.
-	origin float64
+	// origin is the virtual time at which it would have had no work done, and
+	// turn is where it stands now.
+	origin, turn float64
 	// idleSince is when it was last seen with a task under way.
 	idleSince time.Time
 	repeated  map[protocol.TaskID]time.Time
 	pace      pace
 	// running counts its tasks, those decided in the current step included.
 	running int
+	step    uint64 // the last that saw it
 }
 
 // New returns a scheduler that knows no workers yet.
@@ -95,10 +99,12 @@ func (d *Decision) wakeBy(t time.Time) {
 // every fold, and otherwise come about once in a protocol.Pulse.
 func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 	var d Decision
+	s.steps++
 	crew := s.muster(now, l)
 	free, express := crew.slots+crew.slots/slotsPerSpare, crew.express
-	var line fairLine
-	for _, j := range s.track(now, l) {
+	jobs := s.track(now, l)
+	line := fairLine(jobs[:0])
+	for _, j := range jobs {
 		for _, task := range j.Tasks {
 			if task.Lane == protocol.Express {
 				express--
@@ -123,7 +129,7 @@ func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 
 // track returns the jobs to be scheduled, and forgets all others.
 func (s *Scheduler) track(now time.Time, l *ledger.Ledger) []*job {
-	jobs := make([]*job, 0, len(l.Active()))
+	jobs := s.scratch[:0]
 	for _, active := range l.Active() {
 		if s.policy.OnDemand && !s.demanded[active.ID] {
 			continue
@@ -134,16 +140,14 @@ func (s *Scheduler) track(now time.Time, l *ledger.Ledger) []*job {
 			j.origin = s.front - j.virtualTime()
 			s.jobs[active.Serial] = j
 		}
-		if j.Job, j.running = active, len(active.Tasks); j.running > 0 {
+		j.Job, j.running, j.step = active, len(active.Tasks), s.steps
+		if j.turn = j.origin + j.virtualTime(); j.running > 0 {
 			j.idleSince = now
 		}
 		jobs = append(jobs, j)
 	}
-	if len(s.jobs) > len(jobs) {
-		clear(s.jobs)
-		for _, j := range jobs {
-			s.jobs[j.Serial] = j
-		}
+	if s.scratch = jobs; len(s.jobs) > len(jobs) {
+		maps.DeleteFunc(s.jobs, func(_ uint64, j *job) bool { return j.step != s.steps })
 	}
 	return jobs
 }
@@ -184,7 +188,7 @@ func (s *Scheduler) share(line fairLine, crew crew, free int, d *Decision) {
 			continue
 		}
 		if len(issued) == 0 {
-			s.front = max(s.front, j.origin+j.virtualTime())
+			s.front = max(s.front, j.turn)
 		}
 		issued = append(issued, task)
 		j.running++
@@ -236,9 +240,13 @@ func (s *Scheduler) blocked(line fairLine) bool {
 	return false
 }
 
-func (j *job) weight() float64 { return math.Ldexp(1, j.Terms.Priority) }
+func (j *job) weight() float64 {
+	return float64(int(1)<<(protocol.MaxPriority+j.Terms.Priority)) / (1 << protocol.MaxPriority)
+}
 
-func (j *job) virtualTime() float64 { return j.Work.Seconds() / j.weight() }
+// virtualTime goes in steps, so that tiny jobs run to their end one after
+// another, instead of all ending together.
+func (j *job) virtualTime() float64 { return j.Work.Truncate(leastBudget).Seconds() / j.weight() }
 
 // A fairLine is a heap of jobs. Slots are shared in proportion to weights, and
 // among equals the turn goes to the job that has had least time since they met.
@@ -246,11 +254,11 @@ type fairLine []*job
 
 func (f fairLine) Less(a, b int) bool {
 	j, k := f[a], f[b]
-	if x, y := float64(j.running)/j.weight(), float64(k.running)/k.weight(); x != y {
+	if x, y := float64(j.running)*k.weight(), float64(k.running)*j.weight(); x != y {
 		return x < y
 	}
-	if x, y := j.origin+j.virtualTime(), k.origin+k.virtualTime(); x != y {
-		return x < y
+	if j.turn != k.turn {
+		return j.turn < k.turn
 	}
 	if j.Terms.Priority != k.Terms.Priority {
 		return j.Terms.Priority > k.Terms.Priority
