@@ -38,13 +38,13 @@ func newConvolution(s *identities, points int) *convolution {
 	for t := range pageDigits {
 		first, later := &c.near[0][t], &c.near[1][t]
 		for i, pair := range s.pairs {
-			left, right := pair[0]*pageDigits, pair[1]*pageDigits
 			first.Begin(i)
 			later.Begin(i)
 			for a := range t + 1 {
-				first.Term(left+a, right+t-a)
-				later.Term(left+a, right+t-a)
-				later.Term(right+a, left+t-a)
+				open, early := a*s.operands(), (t-a)*s.operands()
+				first.Term(open+pair[0], early+pair[1])
+				later.Term(open+pair[0], early+pair[1])
+				later.Term(open+pair[1], early+pair[0])
 			}
 		}
 	}
@@ -56,9 +56,10 @@ func newConvolution(s *identities, points int) *convolution {
 type channel struct {
 	*convolution
 	f *field.Field
-	// pages holds the digits so far, each page by tile, operand, then digit.
-	// Digits yet to come are zero.
-	pages [][]uint32
+	// first and open are the first page and the one being filled, by tile, digit,
+	// then operand. closed has the full pages, by tile, operand, then digit.
+	first, open []uint32
+	closed      [][]uint32
 	// pending holds what the digits so far contribute to the digits of the
 	// identities from the open page on, by tile, digit, then identity.
 	pending []uint32
@@ -94,8 +95,16 @@ func addCombination(sums *vec.TileSums, f *field.Field, place int, terms []digit
 func (ch *channel) pageSize() int    { return ch.operands() * pageDigits * vec.Tile }
 func (ch *channel) pendingSize() int { return (pageDigits + ch.powers - 1) * len(ch.sums) * vec.Tile }
 
-func (ch *channel) pageAt(page, position int) []uint32 {
-	return ch.pages[page][position*ch.pageSize():][:ch.pageSize()]
+func (ch *channel) newPage() []uint32 { return make([]uint32, ch.tiles*ch.pageSize()) }
+
+func (ch *channel) pageAt(page []uint32, position int) []uint32 {
+	return page[position*ch.pageSize():][:ch.pageSize()]
+}
+
+// digitAt returns the tiles of digit j, which is in the open page.
+func (ch *channel) digitAt(position, j int) []uint32 {
+	size := ch.operands() * vec.Tile
+	return ch.pageAt(ch.open, position)[j%pageDigits*size:][:size]
 }
 
 // pendingAt returns what is pending at a tile from digit j on.
@@ -121,6 +130,7 @@ func (ch *channel) anticipate(ctx context.Context, j int, digit, sums []values) 
 			ch.addNear(position, j, &ch.coefficients, s)
 		}
 		if !ch.closePage(position, j, s) {
+			clear(ch.digitAt(position, j+1))
 			ch.addNear(position, j+1, &ch.lowest, s)
 		}
 		ch.read(position, j+1, sums)
@@ -129,17 +139,23 @@ func (ch *channel) anticipate(ctx context.Context, j int, digit, sums []values) 
 
 // sweep stores digit j, tile by tile, and calls then on each tile.
 func (ch *channel) sweep(ctx context.Context, j int, digit []values, then func(position int, s *convolutionScratch)) error {
-	if j%pageDigits == 0 {
-		ch.pages = append(ch.pages, make([]uint32, ch.tiles*ch.pageSize()))
+	switch {
+	case j == 0:
+		ch.first = ch.newPage()
+		ch.open = ch.first
+	case j == pageDigits:
+		ch.open = ch.newPage()
+	case (j+1)%pageDigits == 0:
+		ch.closed = append(ch.closed, ch.newPage())
 	}
 	for len(ch.scratch) < parallel.Width(ctx) {
 		ch.scratch = append(ch.scratch, convolutionScratch{products: make([]uint32, len(ch.pairs)*pageDigits*vec.Tile)})
 	}
 	return parallel.For(ctx, (ch.tiles+tilesPerChunk-1)/tilesPerChunk, func(lane, chunk int) {
 		for position := chunk * tilesPerChunk; position < min(ch.tiles, (chunk+1)*tilesPerChunk); position++ {
-			page := ch.pageAt(j/pageDigits, position)
+			tiles := ch.digitAt(position, j)
 			for operand, v := range digit {
-				copyTile(tileOf(page, operand*pageDigits+j%pageDigits), tileOf(v, position))
+				copyTile(tileOf(tiles, operand), tileOf(v, position))
 			}
 			then(position, &ch.scratch[lane])
 		}
@@ -161,13 +177,13 @@ func (ch *channel) read(position, j int, sums []values) {
 
 // addNear adds the products of digit j that involve the open page.
 func (ch *channel) addNear(position, j int, coefficients *vec.TileSums, s *convolutionScratch) {
-	page := j / pageDigits
-	ch.f.Vec.TileProducts(s.products, ch.pageAt(page, position), ch.pageAt(0, position), &ch.near[min(page, 1)][j%pageDigits])
+	near := &ch.near[min(j/pageDigits, 1)][j%pageDigits]
+	ch.f.Vec.TileProducts(s.products, ch.pageAt(ch.open, position), ch.pageAt(ch.first, position), near)
 	ch.f.Vec.TileCombineAdd(ch.pendingAt(position, j), s.products, coefficients)
 }
 
 // closePage reports whether j is the last digit of a page. If so it moves
-// pending on to the next page, and adds the products of all digits so far.
+// pending on to the next page, and adds what the digits so far give there.
 func (ch *channel) closePage(position, j int, s *convolutionScratch) bool {
 	if (j+1)%pageDigits != 0 {
 		return false
@@ -175,13 +191,26 @@ func (ch *channel) closePage(position, j int, s *convolutionScratch) bool {
 	pending := ch.pendingAt(position, 0)
 	clear(pending[copy(pending, pending[pageDigits*len(ch.sums)*vec.Tile:]):])
 
+	closed := ch.pageAt(ch.closed[len(ch.closed)-1], position)
+	for t := range pageDigits {
+		tiles := ch.digitAt(position, t)
+		for operand := range ch.operands() {
+			copyTile(tileOf(closed, operand*pageDigits+t), tileOf(tiles, operand))
+		}
+	}
+	ch.addFar(position, s)
+	return true
+}
+
+// addFar adds the products of closed pages to every digit of the next one.
+func (ch *channel) addFar(position int, s *convolutionScratch) {
 	const run = pageDigits * vec.Tile
-	known, stride := len(ch.pages)*run, (len(ch.pages)+1)*run
+	known, stride := len(ch.closed)*run, (len(ch.closed)+1)*run
 	if size := ch.operands() * stride; len(s.history) < size {
 		s.history = make([]uint32, 2*size)
 	}
-	for page := range ch.pages {
-		digits := ch.pageAt(page, position)
+	for page, closed := range ch.closed {
+		digits := ch.pageAt(closed, position)
 		for operand := range ch.operands() {
 			copy(s.history[operand*stride+page*run:][:run], digits[operand*run:])
 		}
@@ -199,5 +228,4 @@ func (ch *channel) closePage(position, j int, s *convolutionScratch) bool {
 	for t := range pageDigits {
 		ch.f.Vec.TileCombineAdd(ch.pendingAt(position, t), s.products[t*len(ch.pairs)*vec.Tile:], &ch.coefficients)
 	}
-	return true
 }

@@ -24,10 +24,11 @@ func (e Estimate) Work(digits int) float64 {
 
 // Measured costs of the other kernels, in the unit of an Estimate.
 const (
-	butterflyWork = 5   // with the pointwise passes around a transform
-	rowWork       = 3.5 // a product in a sum of rows or of tiles
-	reductionWork = 8   // the end of such a sum
-	inverseWork   = 500 // per coefficient and level of a half-gcd
+	callWork      = 1500 // the calls that make up a transform, however short
+	butterflyWork = 5    // with the pointwise passes around a transform
+	rowWork       = 3.5  // a product in a sum of rows or of tiles
+	reductionWork = 8    // the end of such a sum
+	inverseWork   = 500  // per coefficient and level of a half-gcd
 )
 
 // Cost estimates a lift of that many roots of the program's outputs.
@@ -44,7 +45,7 @@ func Cost(program *system.Program, degree int) Estimate {
 	var (
 		points    = float64(PrimeStep(degree))
 		levels    = math.Log2(points / 2)
-		transform = butterflyWork * points / 4 * levels // of half the points
+		transform = callWork + butterflyWork*points/4*levels // of half the points
 		carrying  = math.Ceil(carryBits(prime, degree, typicalDigits, table.weight()) / 30)
 		channels  = carrying + 1
 
@@ -59,7 +60,7 @@ func Cost(program *system.Program, degree int) Estimate {
 			inverseWork*(n+1)*float64(degree)*levels,
 		Digit:         transform*transforms + points*(channels*convolving+rowWork*(n*sums+2*pairs)),
 		Growth:        channels * points * (pairs + operands/2),
-		Bytes:         4 * points * (n*(n+sums) + 2*pairs + channels*sums*slots),
+		Bytes:         4 * points * (n*(n+sums) + 2*pairs + channels*(sums*slots+2*pageDigits*operands)),
 		BytesPerDigit: 4 * points * channels * operands,
 	}
 }

@@ -18,6 +18,9 @@ const (
 	maxExponent = 2048
 	// passWork is what any pass costs, whatever the system: fields, tables, slices.
 	passWork = 2e5
+	// coefficientWork is what a solve spends on each coefficient of a resolution
+	// outside its linear algebra, which is most of a small solve.
+	coefficientWork = 1.5e4
 )
 
 // Lift extends an image of exponent 1 to the given exponent. If enough is not
@@ -77,13 +80,14 @@ func (p *Problem) advise(found *findings) Advice {
 	}
 	var total lift.Estimate
 	for _, t := range found.strata {
-		a.SolveWork += t.cut.work()
+		solve := t.cut.work() + coefficientWork*float64(t.points.Points()*(1+len(p.variables)))
+		a.SolveWork += solve
 		a.PrimeStep = max(a.PrimeStep, min(2*lift.PrimeStep(t.points.Points()), SurveyStep))
 		section, ok := p.liftable(l, t)
 		if !ok {
 			continue
 		}
-		c, solve := l.components[section], passWork+t.cut.work()
+		c := l.components[section]
 		cost := lift.Cost(t.cut.systems[0].Equations, c.degree)
 		cost.BytesPerDigit += 4 * float64(c.section().Len())
 		if k := cheapestExponent(cost, solve); (solve+cost.Work(k))/float64(k) >= solve {
