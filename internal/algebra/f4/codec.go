@@ -12,7 +12,7 @@ import (
 
 // traceVersion heads a marshalled trace. The rest is unsigned varints:
 //
-//	trace     = order+1 variables run...  (as many as the order takes)
+//	trace     = order+1 variables runs run...  (1 run or 3; Grevlex has 1, and omits the count)
 //	run       = width [monomial] [list] [step] [family]
 //	monomial  = [gap exponent]            (the nonzero exponents; monomials decrease)
 //	list      = [skip length]             (runs of consecutive monomials)
@@ -31,6 +31,9 @@ const maxTraceWords = 1 << 27
 func (t *Trace) MarshalBinary() ([]byte, error) {
 	var w writer
 	w.put(traceVersion, int(t.order)+1, t.variables)
+	if t.order != mpoly.Grevlex {
+		w.put(len(t.runs))
+	}
 	for _, r := range t.runs {
 		w.run(r)
 	}
@@ -122,7 +125,14 @@ func ParseTrace(data []byte) (*Trace, error) {
 		return nil, fmt.Errorf("the F4 trace has version %d, not %d", version, traceVersion)
 	}
 	t := &Trace{order: mpoly.Order(r.below(math.MaxInt32) - 1), variables: r.below(math.MaxUint16)}
-	for i, ring := range rings(mpoly.Ring{Variables: t.variables, Order: t.order}) {
+	runs := 1
+	if t.order != mpoly.Grevlex {
+		runs = r.count()
+	}
+	t.direct = runs == 1
+	path := rings(mpoly.Ring{Variables: t.variables, Order: t.order}, t.direct)
+	r.require(runs == len(path))
+	for i, ring := range path {
 		t.runs = append(t.runs, r.run(ring, i == 2))
 	}
 	if r.failed || len(r.data) > 0 {

@@ -12,6 +12,8 @@ type task struct {
 	polys []mpoly.Poly
 	// given says that the polynomials are a monic Groebner basis already.
 	given bool
+	// homogeneous says so of the polynomials; every order then follows the degree.
+	homogeneous bool
 	// like, if not nil, generates an ideal with the same Hilbert numerator.
 	like []mpoly.Monomial
 }
@@ -19,11 +21,11 @@ type task struct {
 // rings returns the rings of the runs that lead to a basis in the given one.
 //
 // In an order that ignores the degree, reductions can raise it without bound.
-// So the Grevlex basis is made homogeneous with a last variable, which keeps
-// its Hilbert numerator; the second run goes degree by degree, knowing every
-// rank; and the third sets that variable to 1 and reduces the tails.
-func rings(ring mpoly.Ring) []mpoly.Ring {
-	if ring.Order == mpoly.Grevlex {
+// So the indirect way makes the Grevlex basis homogeneous with a last variable,
+// which keeps its Hilbert numerator; the second run goes degree by degree,
+// knowing every rank; and the third sets that variable to 1 and reduces the tails.
+func rings(ring mpoly.Ring, direct bool) []mpoly.Ring {
+	if direct {
 		return []mpoly.Ring{ring}
 	}
 	graded, homogeneous := ring, ring
@@ -34,8 +36,8 @@ func rings(ring mpoly.Ring) []mpoly.Ring {
 }
 
 // convert takes the polynomials through the runs that rings describes.
-func convert(ring mpoly.Ring, polys []mpoly.Poly, run func(task) (*Ideal, error)) (*Ideal, error) {
-	path := rings(ring)
+func convert(ring mpoly.Ring, polys []mpoly.Poly, direct bool, run func(task) (*Ideal, error)) (*Ideal, error) {
+	path := rings(ring, direct)
 	ideal, err := run(task{ring: path[0], polys: polys})
 	if err != nil || len(path) == 1 {
 		return ideal, err
@@ -43,7 +45,7 @@ func convert(ring mpoly.Ring, polys []mpoly.Poly, run func(task) (*Ideal, error)
 	homogenize := func(m mpoly.Monomial, degree int) mpoly.Monomial {
 		return append(slices.Clip(m), uint32(degree-m.Degree()))
 	}
-	ideal, err = run(task{ring: path[1], polys: ideal.rewrite(homogenize), like: ideal.Leads})
+	ideal, err = run(task{ring: path[1], polys: ideal.rewrite(homogenize), homogeneous: true, like: ideal.Leads})
 	if err != nil {
 		return nil, err
 	}

@@ -44,7 +44,7 @@ func (e *engine) solve(ctx context.Context, t task) (*Ideal, error) {
 	graded := false
 	if !t.given {
 		var err error
-		if graded, err = e.complete(ctx, inputs, t.like); err != nil {
+		if graded, err = e.complete(ctx, inputs, t); err != nil {
 			return nil, err
 		}
 	}
@@ -79,15 +79,17 @@ func (e *engine) read(poly mpoly.Poly) (support []uint64, coefficients []uint32,
 
 // complete is the main loop. It reports whether each step kept to its degree,
 // in which case no lead divides an earlier tail.
-func (e *engine) complete(ctx context.Context, inputs []pair, like []mpoly.Monomial) (graded bool, err error) {
+func (e *engine) complete(ctx context.Context, inputs []pair, t task) (graded bool, err error) {
 	degrees := make([]int, len(inputs))
 	for i, input := range inputs {
 		top := e.at(e.families[e.elements[input.first].family].support, 0)
 		degrees[i] = e.degree(top)
 		e.queue.push(input, top, degrees[i])
 	}
-	e.forecast = newForecast(e.variables, degrees, like, e.work)
-	graded = true
+	e.forecast = newForecast(e.variables, degrees, t.like, e.work)
+	if graded = t.homogeneous || e.order == mpoly.Grevlex; !graded {
+		e.forecast.abandon()
+	}
 	for len(e.queue.buckets) > 0 {
 		b := e.queue.pop()
 		bound := e.forecast.rank(b.degree)

@@ -22,8 +22,8 @@ import (
 // Basis returns the ideal that the polynomials generate, with its reduced basis
 // in the ring's order. Their terms may come in any order.
 //
-// Orders other than Grevlex are reached from the Grevlex basis, in any
-// dimension. For finitely many solutions FGLM is much quicker.
+// Any order works in any dimension, by way of the Grevlex basis unless the
+// problem is easy. For finitely many solutions FGLM is much quicker.
 func Basis(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.Rand) (*Ideal, error) {
 	ideal, _, err := Learn(ctx, ring, polys, rng)
 	return ideal, err
@@ -31,23 +31,41 @@ func Basis(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.R
 
 // Learn is Basis, and also returns a trace for other primes at no extra cost.
 func Learn(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.Rand) (*Ideal, *Trace, error) {
-	trace, work := &Trace{order: ring.Order, variables: ring.Variables}, newMeter(ctx)
-	ideal, err := convert(ring, polys, func(t task) (*Ideal, error) {
+	trace, work := &Trace{order: ring.Order, variables: ring.Variables, direct: true}, newMeter(ctx)
+	run := func(t task) (*Ideal, error) {
 		return widening(func(width uint) (*Ideal, error) {
 			e := newEngine(t.ring, width, work, rng)
 			defer e.release()
 			ideal, err := e.solve(ctx, t)
 			if err == nil {
-				trace.runs = append(trace.runs, e.run)
+				trace.runs, ideal.Work = append(trace.runs, e.run), work.spent
 			}
 			return ideal, err
 		})
-	})
+	}
+	budget := work.budget
+	if ring.Order != mpoly.Grevlex {
+		work.budget = min(budget, directBudget(polys))
+	}
+	ideal, err := convert(ring, polys, trace.direct, run)
+	if ring.Order != mpoly.Grevlex && (errors.Is(err, ErrBudget) || errors.Is(err, errOverflow)) {
+		work.budget, trace.direct = budget, false
+		ideal, err = convert(ring, polys, trace.direct, run)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	ideal.Work = work.spent
 	return ideal, trace, nil
+}
+
+// directBudget is the work allowed for a run in an order that ignores the
+// degree: a few milliseconds, and enough to see that the input is nearly a basis.
+func directBudget(polys []mpoly.Poly) int64 {
+	budget := int64(1 << 25)
+	for _, poly := range polys {
+		budget += int64(poly.Len()) * 8 * columnCost
+	}
+	return budget
 }
 
 // widening tries ever wider exponent fields until they do not overflow.

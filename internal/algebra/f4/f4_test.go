@@ -51,6 +51,14 @@ func TestAgreesWithBuchberger(t *testing.T) {
 		want := buchberger(r, polys)
 		expectBasis(t, g, want)
 
+		indirect, err := convert(r, polys, false, func(task task) (*Ideal, error) {
+			return newEngine(task.ring, widest, unlimited(), rng).solve(t.Context(), task)
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		expectBasis(t, indirect, want)
+
 		others := randomPolys(r, rng.IntN(40), 4, 4, rng)
 		forms, err := g.NormalForms(t.Context(), others)
 		if err != nil {
@@ -141,6 +149,16 @@ func TestHighDegrees(t *testing.T) {
 		}
 		expectBasis(t, again, g.Polys())
 	}
+}
+
+func TestLexBasisOfHighDegreeIsSeenAtOnce(t *testing.T) {
+	r := mpoly.Ring{Field: field.New(prime), Variables: 2, Order: mpoly.Lex}
+	basis := []mpoly.Poly{sum(r, powers(r, 1, 0, 1_000_000), powers(r, -1, 0, 0)), sum(r, powers(r, 1, 1, 0), powers(r, -1, 0, 999_999))}
+	g, err := Basis(WithBudget(t.Context(), 1<<20), r, basis, seeded())
+	if err != nil {
+		t.Fatal(err)
+	}
+	expectBasis(t, g, basis)
 }
 
 func TestNormalFormOfHigherDegreeThanTheBasisCanHold(t *testing.T) {

@@ -85,6 +85,7 @@ func (f *forecast) add(q *queue, degree int) {
 	for range variables {
 		colon = colon.timesBinomial()
 	}
+	f.effort += int64(variables*len(colon)) * exponentCost
 	f.excess = f.excess.plus(degree, colon.times(series{-1}))
 }
 

@@ -197,13 +197,14 @@ func (p *packing) isLCM(m, a, b monomial) bool {
 	return true
 }
 
-// sketch returns bits that say "this field is at least 1", "at least 2", and
-// so on while there is room. If a divides b, b's sketch has all the bits of a's.
+// sketch returns bits that say "this exponent is at least 1", "at least 2", and
+// so on while there is room. If a divides b, b's sketch has all the bits of a's;
+// if their sketches share no bit, they are coprime.
 func (p *packing) sketch(m monomial) uint64 {
 	var sketch uint64
 	for turn, threshold := 0, p.ones; turn < int(p.width); threshold += p.ones {
-		for _, w := range m {
-			sketch |= bits.RotateLeft64(((w|p.guards)-threshold)&p.guards, turn)
+		for i, w := range m {
+			sketch |= bits.RotateLeft64(((w&p.exponents[i]|p.guards)-threshold)&p.guards, turn)
 			turn++
 		}
 	}

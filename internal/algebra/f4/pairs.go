@@ -140,8 +140,13 @@ func (q *queue) findMinimal(lead monomial) {
 	q.colons = resize(q.colons, len(q.active)*q.words)
 	q.candidates, q.minimal, q.coprime = q.candidates[:0], q.minimal[:0], q.coprime[:0]
 	clear(q.linear)
+	sketch := q.sketch(lead)
 	for i := len(q.active) - 1; i >= 0; i-- {
 		other := q.lead(q.active[i])
+		if q.sketches[i]&sketch == 0 {
+			q.coprime = append(q.coprime, int32(i))
+			continue
+		}
 		if q.exceedsInVariables(other, lead) {
 			continue
 		}
@@ -153,6 +158,7 @@ func (q *queue) findMinimal(lead monomial) {
 		case c.degree > 1:
 			q.candidates = append(q.candidates, c)
 		default:
+			c.sketch = q.sketch(colon)
 			q.minimal = append(q.minimal, c)
 			for w := range colon {
 				q.linear[w] |= colon[w] & q.exponents[w] << (q.width - 1)
@@ -165,17 +171,17 @@ func (q *queue) findMinimal(lead monomial) {
 	slices.SortFunc(q.candidates, func(a, b candidate) int { return cmp.Or(int(a.degree-b.degree), int(b.index-a.index)) })
 	linear := len(q.minimal)
 	for _, c := range q.candidates {
-		c.sketch = q.sketch(q.at(q.colons, int(c.index)))
-		if !q.dividedBy(q.minimal[linear:], c.index, c.sketch) {
+		colon := q.at(q.colons, int(c.index))
+		if c.sketch = q.sketch(colon); !q.dividedBy(q.minimal[linear:], colon, c.sketch) {
 			q.minimal = append(q.minimal, c)
 		}
 	}
 }
 
-// dividedBy reports whether one of the divisors divides the colon of an index.
-func (q *queue) dividedBy(divisors []candidate, index int32, sketch uint64) bool {
+// dividedBy reports whether one of the divisors divides m.
+func (q *queue) dividedBy(divisors []candidate, m monomial, sketch uint64) bool {
 	for _, d := range divisors {
-		if d.sketch&^sketch == 0 && q.divides(q.at(q.colons, int(d.index)), q.at(q.colons, int(index))) {
+		if d.sketch&^sketch == 0 && q.divides(q.at(q.colons, int(d.index)), m) {
 			return true
 		}
 	}
@@ -185,19 +191,19 @@ func (q *queue) dividedBy(divisors []candidate, index int32, sketch uint64) bool
 // colonIdeal returns the minimal generators of the last update's colon ideal:
 // the number of those that are variables, and the others.
 func (q *queue) colonIdeal() (variables int, others []uint64) {
-	add := func(index int32) {
-		if colon := q.at(q.colons, int(index)); q.degree(colon) == 1 {
+	add := func(colon monomial) {
+		if q.degree(colon) == 1 {
 			variables++
 		} else {
 			others = append(others, colon...)
 		}
 	}
 	for _, c := range q.minimal {
-		add(c.index)
+		add(q.at(q.colons, int(c.index)))
 	}
 	for _, index := range q.coprime {
-		if !q.dividedBy(q.minimal, index, q.sketches[index]) {
-			add(index)
+		if lead := q.lead(q.active[index]); !q.dividedBy(q.minimal, lead, q.sketches[index]) {
+			add(lead)
 		}
 	}
 	return variables, others

@@ -18,7 +18,7 @@ func (t *Trace) Replay(ctx context.Context, f *field.Field, polys []mpoly.Poly) 
 	a := arithmetic{field: f, work: unlimited()}
 	defer a.release()
 	runs := t.runs
-	ideal, err := convert(mpoly.Ring{Field: f, Variables: t.variables, Order: t.order}, polys, func(task task) (*Ideal, error) {
+	ideal, err := convert(mpoly.Ring{Field: f, Variables: t.variables, Order: t.order}, polys, t.direct, func(task task) (*Ideal, error) {
 		r := runs[0]
 		runs = runs[1:]
 		return r.replay(ctx, &a, task)

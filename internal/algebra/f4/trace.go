@@ -15,6 +15,7 @@ import (
 type Trace struct {
 	order     mpoly.Order
 	variables int
+	direct    bool
 	runs      []*run
 }
 

@@ -53,7 +53,7 @@ func TestConcurrentReplaysAtOtherPrimes(t *testing.T) {
 	for _, e := range examples {
 		check(e, mpoly.Grevlex)
 	}
-	check(example{name: "cyclic-5", make: cyclic, variables: 5}, mpoly.Lex)
+	check(example{name: "katsura-6", make: katsura, variables: 6}, mpoly.Lex)
 	check(example{name: "katsura-6", make: katsura, variables: 6}, mpoly.Eliminate(3))
 }
 
@@ -124,7 +124,14 @@ func TestDamagedTraces(t *testing.T) {
 	for _, order := range []mpoly.Order{mpoly.Grevlex, mpoly.Lex} {
 		r := grevlex(prime, 4)
 		r.Order = order
-		_, trace := learn(t, r, cyclic(r)...)
+		trace := &Trace{order: order, variables: r.Variables, direct: order == mpoly.Grevlex}
+		if _, err := convert(r, cyclic(r), trace.direct, func(task task) (*Ideal, error) {
+			e := newEngine(task.ring, narrowest, unlimited(), rng)
+			trace.runs = append(trace.runs, e.run)
+			return e.solve(t.Context(), task)
+		}); err != nil {
+			t.Fatal(err)
+		}
 		data := marshal(t, trace)
 		for length := range data {
 			if _, err := ParseTrace(data[:length]); err == nil {
