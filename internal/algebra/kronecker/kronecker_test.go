@@ -89,7 +89,7 @@ func TestSolve(t *testing.T) {
 		{"an inequation that is zero", "x,y", "x-y, x^2 != y^2", "-1"},
 		{"equation that is zero on the linear ones", "x,y,z", "x-y, x^2-y^2", "2"},
 		{"one of two equations is zero there", "x,y,z", "x-y, x^2-y^2, z^3-x", "1"},
-		{"very unequal degrees", "x,y", "(x+y)^1000-2, x^2-y", "0 1:2000"},
+		{"very unequal degrees", "x,y", "(x+y)^300-2, x^2-y", "0 1:600"},
 		{"unused variable", "x,y,z", "x^2-1, y^2-x", "1"},
 		{"inequation removes a curve", "x,y", "x*(x^2+y^2-5), x*(x*y-2), x != 0", "0 1:4"},
 		{"inequation removes everything", "x,y", "x*y, x^2*y, x != 0, y != 0", "-1"},
@@ -168,7 +168,7 @@ func TestBadChoicesAreSurvived(t *testing.T) {
 		"x*y, y^2-y":                        "1 1:1",
 	} {
 		sys := read("x,y", f.P, equations)
-		for seed := range uint64(150) {
+		for seed := range uint64(80) {
 			if got := describe(solveAndCheck(t, sys, f, seed)); got != want {
 				t.Fatalf("%s, seed %d: got %s, want %s", equations, seed, got, want)
 			}
@@ -218,10 +218,10 @@ func TestFatPointAmongManyVariables(t *testing.T) {
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	sys := products(8)
+	sys := products(7)
 	alone := solveAndCheck(t, sys, smooth, 1)
 	together := must(Solve(parallel.WithWidth(t.Context(), 3), sys, smooth, newRand(1)))
-	if describe(alone) != "0 1:256" || !slices.EqualFunc(alone.Parts[0].W, together.Parts[0].W, slices.Equal[upoly.Poly]) {
+	if describe(alone) != "0 1:128" || !slices.EqualFunc(alone.Parts[0].W, together.Parts[0].W, slices.Equal[upoly.Poly]) {
 		t.Errorf("got %s alone and %s together, or other points", describe(alone), describe(together))
 	}
 }

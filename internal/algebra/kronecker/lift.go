@@ -111,6 +111,9 @@ func (l *lifter) linearize(ctx context.Context, s *series, x []upoly.Poly) (*lin
 		for i := range matrix {
 			matrix[i] = append(matrix[i], combination(l.f, 0, l.mix[i], column))
 		}
+		for _, entry := range column {
+			upoly.Recycle(entry)
+		}
 	}
 	if l.inverse == nil { // the first step has precision 1
 		if l.inverse, err = invert(ctx, l.fibre.ring, matrix); err != nil {

@@ -1,6 +1,8 @@
 package kronecker
 
 import (
+	"slices"
+
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/system"
 	"github.com/geores/geores/internal/algebra/upoly"
@@ -65,7 +67,9 @@ type truncated struct {
 
 func (r truncated) Field() *field.Field { return r.f }
 
-func (r truncated) Transform(a upoly.Poly) upoly.Spectrum { return upoly.Spectrum(upoly.Trim(a)) }
+func (r truncated) Transform(a upoly.Poly) upoly.Spectrum {
+	return upoly.Spectrum(slices.Clone(upoly.Trim(a)))
+}
 
 func (r truncated) Dot(as, bs []upoly.Spectrum) upoly.Poly {
 	var sum upoly.Poly

@@ -9,7 +9,7 @@ import (
 
 // An Algebra is a ring whose elements are stored, and added, as polynomials in
 // one variable, such as a upoly.Quotient. Its results share no memory with its
-// arguments, but for a spectrum, which may be the element itself.
+// arguments.
 type Algebra interface {
 	Field() *field.Field
 	Transform(a upoly.Poly) upoly.Spectrum
@@ -86,6 +86,7 @@ func (r Elements) sumOfProducts(products []Product[*Element]) upoly.Poly {
 			}
 			scratch = append(scratch, r.Transform(right))
 			rights = append(rights, scratch[len(scratch)-1])
+			upoly.Recycle(right)
 		}
 		products = products[n:]
 	}

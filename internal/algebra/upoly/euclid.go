@@ -33,6 +33,7 @@ type leadingTerm struct {
 func (e *euclid) classical(a, b Poly, stop int, m *transition) Poly {
 	a, b = slices.Clone(a), slices.Clone(b)
 	quotient := make([]uint32, len(a))
+	e.quotients = slices.Grow(e.quotients, max(len(b)-stop, 0))
 	for b.Degree() >= stop {
 		q := quotient[:max(len(a)-b.Degree(), 0)]
 		a, b = b, divideInPlace(e.f, q, a, b)

@@ -15,6 +15,9 @@ const (
 	classicalCutoffTriple = 96
 )
 
+// unbalancedRatio is the ratio of lengths from which the longer factor is cut.
+const unbalancedRatio = 32
+
 // Mul returns a b.
 func Mul(f *field.Field, a, b Poly) Poly {
 	if len(a) > len(b) {
@@ -26,16 +29,25 @@ func Mul(f *field.Field, a, b Poly) Poly {
 		return nil
 	case len(a) <= classicalCutoff || len(a) <= classicalCutoffTriple && n > ntt.MaxLen(f.P):
 		return mulClassical(f, a, b)
-	case n > ntt.TripleLen:
-		half := len(b) / 2
-		product := Mul(f, a, b.Low(half)).Padded(n)
-		f.Vec.Add(product[half:], product[half:], Mul(f, a, b.High(half)))
-		return product
+	case n > ntt.TripleLen || len(b) > unbalancedRatio*len(a):
+		return mulInParts(f, a, b)
 	}
 	c := NewCyclic(f, n)
 	s := c.Transform(b)
 	defer Recycle(s)
 	return c.Times(a, s)[:n]
+}
+
+// mulInParts cuts the longer factor b, so that shorter transforms serve.
+func mulInParts(f *field.Field, a, b Poly) Poly {
+	length := min(ntt.Len(4*len(a))-len(a), (len(b)+1)/2)
+	product := make(Poly, len(a)+len(b)-1)
+	for start := 0; start < len(b); start += length {
+		part := Mul(f, a, b.High(start).Low(length))
+		f.Vec.Add(product[start:][:len(part)], product[start:], part)
+		Recycle(part)
+	}
+	return product
 }
 
 // mulClassical combines shifted copies of b, so that each coefficient is

@@ -135,7 +135,9 @@ func Accumulate(f *field.Field, sum, a Poly, c uint32) Poly {
 		return sum
 	}
 	if len(sum) < len(a) {
-		sum = sum.Padded(len(a))
+		longer := Borrow(len(a))
+		clear(longer[copy(longer, sum):])
+		sum = longer
 	}
 	f.Vec.AddScaled(sum[:len(a)], a, c)
 	return sum

@@ -36,7 +36,7 @@ func Borrow(n int) []uint32 {
 	return make([]uint32, n, classLength(class))
 }
 
-// Recycle takes a slice from Borrow, or a spectrum or product of a Cyclic or a
+// Recycle takes a slice from Borrow or Accumulate, or a spectrum or product of a Cyclic or a
 // Quotient, that nothing will use again. Calling it is optional.
 func Recycle(buffer []uint32) {
 	if n := cap(buffer); n >= minPooled && classLength(classOf(n)) == n {

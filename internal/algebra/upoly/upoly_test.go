@@ -101,6 +101,13 @@ func TestMulAndDivide(t *testing.T) {
 	})
 }
 
+func TestUnbalancedProduct(t *testing.T) {
+	forEachField(t, func(t *testing.T, f *field.Field, rng *rand.Rand) {
+		a, b := Random(f, 110, rng), Random(f, 2*unbalancedRatio*110+5, rng)
+		same(t, "product", Mul(f, a, b), slowMul(f, a, b))
+	})
+}
+
 func TestEuclid(t *testing.T) {
 	shapes := [][3]int{{0, 0, 1}, {0, 5, 1}, {5, 0, 2}, {1, 1, 1}, {1, 6, 1}, {6, 1, 1}, {4, 8, 1}, {8, 4, 1}, {9, 9, 4}, {31, 30, 1},
 		{1000, 1000, 1}, {1700, 1650, 1}, {900, 30, 1}, {30, 900, 1}, {700, 500, 400}}
@@ -233,5 +240,15 @@ func BenchmarkOperations(b *testing.B) {
 			run("InverseMod", func() { InverseMod(f, x, q) })
 			run("Interpolate", func() { points.Interpolate(xs) })
 		}
+	}
+}
+
+func TestBorrow(t *testing.T) {
+	for n := range 3000 {
+		buffer := Borrow(n)
+		if len(buffer) != n || 2*cap(buffer) > 3*n {
+			t.Fatalf("asked for %d, got length %d and capacity %d", n, len(buffer), cap(buffer))
+		}
+		Recycle(buffer)
 	}
 }
