@@ -11,8 +11,12 @@ import (
 	"github.com/geores/geores"
 )
 
-// mostLeadingZeros after the point are still easier to read than an exponent.
-const mostLeadingZeros = 3
+const (
+	// mostLeadingZeros after the point are still easier to read than an exponent.
+	mostLeadingZeros = 3
+	// longestZero is the number of decimals up to which 0.00..0 is, too.
+	longestZero = 24
+)
 
 // Parts returns the real and imaginary parts of z, with up to the given number
 // of significant digits in the larger one and to the same decimal place in the
@@ -143,7 +147,7 @@ func format(m *big.Int, place int, trimZeros bool) string {
 	case place == 0:
 	case place < 0 && point > 0:
 		text = text[:point] + "." + text[point:]
-	case place < 0 && -point <= mostLeadingZeros:
+	case place < 0 && (-point <= mostLeadingZeros || m.Sign() == 0 && -place <= longestZero):
 		text = "0." + strings.Repeat("0", -point) + text
 	default:
 		text = fmt.Sprintf("%se%+d", strings.TrimSuffix(text[:1]+"."+text[1:], "."), point-1)

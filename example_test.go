@@ -1,0 +1,95 @@
+package geores_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+
+	"github.com/geores/geores"
+)
+
+func ExampleSolve() {
+	system := geores.System{Name: "example", Text: []byte("x^2 + y^2 = 1, y = x^2")}
+	answer, err := geores.Solve(context.Background(), system, geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(answer.Degree(0), "solutions, from q =", answer.Components[0].Q)
+	for _, root := range answer.Roots {
+		x, y := root.Box[0].Re, root.Box[1].Re
+		fmt.Println(x.Low.FloatString(12), y.Low.FloatString(12))
+	}
+	// Output:
+	// 4 solutions, from q = [-1 0 1 0 1]
+	// -0.786151377757 0.618033988750
+	// 0.786151377757 0.618033988750
+}
+
+func ExampleGroebner() {
+	parabola := geores.System{Name: "parabola", Text: []byte("x = t + 1, y = t^2")}
+	basis, err := geores.Groebner(context.Background(), parabola, geores.Options{Eliminate: []string{"t"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(basis.Polynomials)
+	// Output: [x^2-2*x-y+1]
+}
+
+func ExampleTriangular() {
+	corner := geores.System{Name: "corner", Text: []byte("x^2 = x, y^2 = y, x*y = 0")}
+	decomposition, err := geores.Triangular(context.Background(), corner, geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, set := range decomposition.Sets {
+		fmt.Println(set)
+	}
+	// Unordered output:
+	// [y-1 x]
+	// [y x^2-x]
+}
+
+// Thales's theorem: a point of a circle sees a diameter at a right angle.
+func ExampleImplies() {
+	circle := geores.System{Name: "circle", Text: []byte("x^2 + y^2 = r^2")}
+	implication, err := geores.Implies(context.Background(), circle, "(x - r)*(x + r) + y*y", geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(implication.Holds)
+	// Output: true
+}
+
+func ExampleMinus() {
+	axes := geores.System{Name: "axes", Text: []byte("x*y = 0")}
+	line := geores.System{Name: "line", Text: []byte("y = 0")}
+	answer, err := geores.Minus(context.Background(), axes, line, geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("dimension", answer.Dimension, "and degree", answer.Degree(1))
+	// Output: dimension 1 and degree 1
+}
+
+func ExampleClient() {
+	ctx := context.Background()
+	client, err := geores.Connect(ctx, "cluster/client")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer client.Close()
+	system := geores.System{Name: "example", Text: []byte("x^2 + y^2 = 1, y = x^2")}
+	id, err := client.Submit(ctx, geores.Request{Systems: []geores.System{system}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// The id is all that another process needs to fetch the result.
+	result, err := client.Result(ctx, id, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := result.WriteJSON(ctx, os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+}
