@@ -260,7 +260,7 @@ func TestSolveHeedsBudgetAndContext(t *testing.T) {
 }
 
 func BenchmarkReplay(b *testing.B) {
-	sys, f := noon(5), field.New(otherPrime)
+	sys, f := noon(6), field.New(otherPrime)
 	_, recipe, err := solveModulo(b.Context(), sys, prime)
 	if err != nil {
 		b.Fatal(err)

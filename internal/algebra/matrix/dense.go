@@ -113,15 +113,22 @@ func Product(ctx context.Context, f *field.Field, a, b Dense) (Dense, error) {
 
 // Mul sets c to a*b. It overlaps neither factor.
 func Mul(ctx context.Context, f *field.Field, c, a, b Dense) error {
-	if a.Rows == 1 && a.Cols > 0 { // one row does not repay the packing of b
-		rows := make([][]uint32, b.Rows)
-		for i := range rows {
-			rows[i] = b.Row(i)
-		}
-		f.Vec.Combine(c.Row(0), a.Row(0), rows)
+	if a.Rows == 1 {
+		mulRow(f, c.Row(0), a.Row(0), b)
 		return nil
 	}
 	return inPanels(ctx, f.Vec.MatMul, c, a, b)
+}
+
+// mulRow is Mul for one row, which does not repay the packing of b.
+func mulRow(f *field.Field, dst, row []uint32, b Dense) {
+	coefficients, rows := make([]uint32, 0, b.Rows), make([][]uint32, 0, b.Rows)
+	for i, c := range row {
+		if c != 0 {
+			coefficients, rows = append(coefficients, c), append(rows, b.Row(i))
+		}
+	}
+	f.Vec.Combine(dst, coefficients, rows)
 }
 
 // AddMul adds a*b to c, which overlaps neither factor.

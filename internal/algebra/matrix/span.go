@@ -168,13 +168,17 @@ func (s *Span) eliminate(ctx context.Context, a Dense, from, to int) {
 	}
 	s.scratch = slices.Grow(s.scratch[:0], a.Rows*(to-from))
 	factors := View(s.scratch[:a.Rows*(to-from)], a.Rows, to-from)
+	var seen uint32
 	for i := range a.Rows {
 		row, factor := a.Row(i), factors.Row(i)
 		for k, j := range s.pivots[from:to] {
+			seen |= row[j]
 			factor[k], row[j] = s.f.Neg(row[j]), 0
 		}
 	}
-	_ = AddMul(ctx, s.f, a, factors, s.rows.Slice(from, to)) // callers report ctx.Err
+	if seen != 0 { // monomial ideals leave nothing to clear
+		_ = AddMul(ctx, s.f, a, factors, s.rows.Slice(from, to)) // callers report ctx.Err
+	}
 }
 
 // pivotOf returns the first column outside the pivots where row is not zero, or -1.

@@ -77,20 +77,20 @@ func (op *operator) evaluate(ctx context.Context, a upoly.Poly, v matrix.Dense) 
 // generate enlarges a span that the operators preserve to the least such one
 // that holds the rows of seeds.
 func generate(ctx context.Context, span *matrix.Span, operators []*operator, seeds matrix.Dense) error {
-	var pending []matrix.Dense
+	var fresh []uint32 // the rows whose images are still to be added
 	add := func(rows matrix.Dense) error {
 		independent, err := span.Add(ctx, rows.Clone())
-		if kept := indicesOf(independent); len(kept) > 0 {
-			pending = append(pending, rows.SelectRows(kept))
-		}
+		fresh = append(fresh, rows.SelectRows(indicesOf(independent)).Data...)
 		return err
 	}
 	if err := add(seeds); err != nil {
 		return err
 	}
-	for ; len(pending) > 0 && span.Rank() < seeds.Cols; pending = pending[1:] {
+	for len(fresh) > 0 && span.Rank() < seeds.Cols {
+		front := matrix.View(fresh, len(fresh)/seeds.Cols, seeds.Cols)
+		fresh = nil
 		for _, op := range operators {
-			images, err := op.apply(ctx, pending[0])
+			images, err := op.apply(ctx, front)
 			if err != nil {
 				return err
 			}

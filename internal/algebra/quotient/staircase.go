@@ -18,6 +18,8 @@ const (
 	// maxStaircase bounds the number of standard monomials. The change of order
 	// takes at least its square in operations.
 	maxStaircase = 1 << 19
+	// maxExponents bounds them too where the variables are many, to 512 MiB.
+	maxExponents = 1 << 27
 	// maxEntries bounds the size of one matrix, to 16 GiB.
 	maxEntries = 1 << 32
 )
@@ -87,10 +89,10 @@ func newStaircase(ctx context.Context, ring mpoly.Ring, leading *monomialIndex, 
 	// Each monomial is reached once, from its quotient by its first variable,
 	// and after all of lower degree.
 	for i := 0; i < len(s.monomials); i++ {
-		if len(s.monomials) > maxStaircase {
+		if len(s.monomials) > min(maxStaircase, maxExponents/ring.Variables) {
 			return staircase{}, ErrTooLarge
 		}
-		if i%1024 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return staircase{}, ctx.Err()
 		}
 		copy(m, s.monomials[i])
