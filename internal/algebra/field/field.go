@@ -15,10 +15,22 @@ type Field struct {
 	P uint32
 	// Vec does the same arithmetic on whole rows.
 	Vec *vec.Modulus
+
+	wordPowers [foldWords + 2]uint // powers of the base of big.Word
 }
 
+// foldWords is the number of words that FromBig takes at a time.
+const foldWords = 4
+
 // New returns the field of p elements; p must be a prime below 2^31.
-func New(p uint32) *Field { return &Field{P: p, Vec: vec.NewModulus(p)} }
+func New(p uint32) *Field {
+	f := &Field{P: p, Vec: vec.NewModulus(p)}
+	base, power := f.Pow(f.Reduce(1<<16), bits.UintSize/16), uint32(1)
+	for i := range f.wordPowers {
+		f.wordPowers[i], power = uint(power), f.Mul(power, base)
+	}
+	return f
+}
 
 // Reduce returns x modulo P.
 func (f *Field) Reduce(x uint64) uint32 { return f.Vec.Reduce(x) }
@@ -94,6 +106,9 @@ func (f *Field) FromInt(x int64) uint32 {
 func (f *Field) FromBig(x *big.Int) uint32 {
 	words := x.Bits()
 	var r uint
+	if bits.UintSize == 64 && len(words) > 2*foldWords {
+		r, words = f.fold(words)
+	}
 	for i := len(words) - 1; i >= 0; i-- {
 		_, r = bits.Div(r, uint(words[i]), uint(f.P))
 	}
@@ -101,6 +116,27 @@ func (f *Field) FromBig(x *big.Int) uint32 {
 		return f.Neg(uint32(r))
 	}
 	return uint32(r)
+}
+
+// fold reduces all but the lowest few 64-bit words, which it returns, with
+// independent products in place of a chain of divisions.
+func (f *Field) fold(words []big.Word) (r uint, rest []big.Word) {
+	var high, low uint // high stays below 2^34
+	add := func(h, l, x, power uint) (uint, uint) {
+		productHigh, productLow := bits.Mul(x, power)
+		l, carry := bits.Add(l, productLow, 0)
+		h, _ = bits.Add(h, productHigh, carry)
+		return h, l
+	}
+	for ; len(words) >= foldWords; words = words[:len(words)-foldWords] {
+		top := (*[foldWords]big.Word)(words[len(words)-foldWords:])
+		h, l := add(0, uint(top[0]), uint(top[1]), f.wordPowers[1])
+		h, l = add(h, l, uint(top[2]), f.wordPowers[2])
+		h, l = add(h, l, uint(top[3]), f.wordPowers[3])
+		h, l = add(h, l, low, f.wordPowers[4])
+		high, low = add(h, l, high, f.wordPowers[5])
+	}
+	return bits.Rem(high, low, uint(f.P)), words
 }
 
 // FromRat returns x modulo P, or false if P divides its denominator.

@@ -27,7 +27,7 @@ func TestArithmeticMatchesBigIntegers(t *testing.T) {
 			expect("Mul", f.Mul(a, b), new(big.Int).Mul(x, y))
 			expect("Inv", f.Inv(b), new(big.Int).ModInverse(y, modulus))
 			expect("Pow", f.Pow(a, uint64(b)), new(big.Int).Exp(x, y, modulus))
-			large := new(big.Int).Exp(big.NewInt(e), big.NewInt(5), nil)
+			large := new(big.Int).Exp(big.NewInt(e), big.NewInt(rng.Int64N(40)), nil)
 			quotient, ok := f.FromRat(new(big.Rat).SetFrac(large, y))
 			if !ok {
 				t.Fatalf("FromRat refused the denominator %d modulo %d", b, p)

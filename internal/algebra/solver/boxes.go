@@ -15,14 +15,21 @@ func (p *Problem) wantsRoots(result *Result) bool {
 }
 
 // isolatedPoints returns the components of dimension 0, which come first.
-func (r *Result) isolatedPoints() *roots.Set {
+// The pieces of a result share them, and so what is learnt of zero coordinates.
+func (p *Problem) isolatedPoints(r *Result) *roots.Set {
+	p.pointsLock.Lock()
+	defer p.pointsLock.Unlock()
+	if r.points != nil {
+		return r.points
+	}
 	var components []roots.Component
 	for _, c := range r.Components {
 		if c.Dimension == 0 {
 			components = append(components, roots.Component{Q: c.Q, W: c.W, Denominators: c.Denominators})
 		}
 	}
-	return roots.NewSet(r.Components[0].Form, components)
+	r.points = roots.NewSet(r.Components[0].Form, components)
+	return r.points
 }
 
 // isolation is the round, of one piece, that gives each root a site.
@@ -31,7 +38,7 @@ func (p *Problem) isolation() roundKind {
 		name:   "isolating the roots",
 		pieces: func(*Result, Outputs) (int, error) { return 1, nil },
 		piece: func(ctx context.Context, result *Result, _ Outputs, _ int) ([]byte, error) {
-			sites, err := result.isolatedPoints().Isolate(ctx, p.options.Roots == RootsAll)
+			sites, err := p.isolatedPoints(result).Isolate(ctx, p.options.Roots == RootsAll)
 			return encode(func(c *codec) { list(c, &sites, codeSite) }), err
 		},
 	}
@@ -56,7 +63,8 @@ func (p *Problem) enclosure() roundKind {
 				}
 				all = append(all, found...)
 			}
-			result.Roots = result.isolatedPoints().Arrange(all)
+			result.Roots = p.isolatedPoints(result).Arrange(all)
+			result.points = nil
 			return nil
 		},
 	}
@@ -69,7 +77,7 @@ func (p *Problem) enclose(ctx context.Context, result *Result, finished Outputs,
 	}
 	each := p.sitesPerPiece(result)
 	sites = sites[index*each : min(len(sites), (index+1)*each)]
-	set, found, errs := result.isolatedPoints(), make([]Root, len(sites)), make([]error, len(sites))
+	set, found, errs := p.isolatedPoints(result), make([]Root, len(sites)), make([]error, len(sites))
 	err = parallel.For(ctx, len(sites), func(_, i int) {
 		found[i], errs[i] = set.Enclose(ctx, sites[i], p.options.Precision)
 	})

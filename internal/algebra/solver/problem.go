@@ -14,6 +14,7 @@ import (
 	"encoding/binary"
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/geores/geores/internal/algebra/system"
 )
@@ -35,6 +36,8 @@ type Problem struct {
 	ideal *ideal
 	// form is the user's, or nil.
 	form []*big.Int
+
+	pointsLock sync.Mutex
 }
 
 // New reads a request. Every error is an *InputError.

@@ -37,6 +37,8 @@ type Result struct {
 	Sets [][]Polynomial
 	// Holds is the result of Implies.
 	Holds bool
+
+	points *roots.Set // during the rounds; Problem.pointsLock guards it
 }
 
 // A Component is a geometric resolution: each root T of Q gives the point
