@@ -90,7 +90,7 @@ func newRoot() *cobra.Command {
 	for _, k := range kinds {
 		root.AddCommand(newCompute(k))
 	}
-	root.AddCommand(newMsolve())
+	root.AddCommand(newVerify(), newMsolve())
 	root.AddCommand(newSubmit(), newResult(), newStatus(), newCancel(), newDelete())
 	root.AddCommand(newVersion())
 	return root

@@ -17,6 +17,9 @@ func (s *Set) Enclose(ctx context.Context, site Site, precision int) (Root, erro
 		return s.rationalPoint(site.Rational), nil
 	}
 	e := enclosure{Set: s, site: site, bits: precision}
+	if site.Im.Sign() != 0 {
+		e.bits = max(e.bits, sortingBits)
+	}
 	root, centre := s.refiner(site), site.centre()
 	// Evaluating a coordinate cancels about as many bits as evaluating q' does.
 	t, err := root.within(ctx, site.scale()-guardBits)
@@ -46,6 +49,10 @@ func (s *Set) Enclose(ctx context.Context, site Site, precision int) (Root, erro
 		goal -= stride
 	}
 }
+
+// sortingBits is the least precision of a non-real root. Sort sees only the
+// boxes, and would take the real parts of wide ones to be equal.
+const sortingBits = 64
 
 // maxFirstGuess ends the search for the size of q' at a point where it is zero.
 const maxFirstGuess = 1 << 16

@@ -125,44 +125,57 @@ type Coordinate struct{ Re, Im Interval }
 type Interval [2]*big.Rat
 
 // Arrange takes the roots of Isolate's sites, in that order, adds the
-// conjugates, and sorts the non-real roots by the real part of the form, then
-// by the imaginary part. Real parts that the boxes cannot tell apart are equal.
+// conjugates, and sorts the non-real roots.
 func (s *Set) Arrange(roots []Root) []Root {
-	type keyed struct {
-		Root
-		re, im Interval
-	}
-	var arranged []Root
-	var others []keyed
+	var arranged, others []Root
 	for _, root := range roots {
 		if root.Real {
 			arranged = append(arranged, root)
-			continue
-		}
-		for _, r := range []Root{root, root.conjugate()} {
-			others = append(others, keyed{r,
-				s.formOver(r.Box, func(c Coordinate) Interval { return c.Re }),
-				s.formOver(r.Box, func(c Coordinate) Interval { return c.Im })})
+		} else {
+			others = append(others, root, root.Conjugate())
 		}
 	}
-	slices.SortStableFunc(others, func(a, b keyed) int { return a.re[0].Cmp(b.re[0]) })
-	for len(others) > 0 {
-		tied, reach := 1, others[0].re[1]
-		for ; tied < len(others) && others[tied].re[0].Cmp(reach) <= 0; tied++ {
-			if end := others[tied].re[1]; end.Cmp(reach) > 0 {
+	s.Sort(others)
+	return append(arranged, others...)
+}
+
+// Sort orders non-real roots by the real part of the form, then by the imaginary
+// part. Real parts that the boxes cannot tell apart are equal.
+func (s *Set) Sort(roots []Root) {
+	type keyed struct {
+		Root
+		Coordinate
+	}
+	keys := make([]keyed, len(roots))
+	for i, r := range roots {
+		keys[i] = keyed{r, s.Value(r.Box)}
+	}
+	slices.SortStableFunc(keys, func(a, b keyed) int { return a.Re[0].Cmp(b.Re[0]) })
+	for rest := keys; len(rest) > 0; {
+		tied, reach := 1, rest[0].Re[1]
+		for ; tied < len(rest) && rest[tied].Re[0].Cmp(reach) <= 0; tied++ {
+			if end := rest[tied].Re[1]; end.Cmp(reach) > 0 {
 				reach = end
 			}
 		}
-		slices.SortStableFunc(others[:tied], func(a, b keyed) int { return a.im[0].Cmp(b.im[0]) })
-		for _, k := range others[:tied] {
-			arranged = append(arranged, k.Root)
-		}
-		others = others[tied:]
+		slices.SortStableFunc(rest[:tied], func(a, b keyed) int { return a.Im[0].Cmp(b.Im[0]) })
+		rest = rest[tied:]
 	}
-	return arranged
+	for i, k := range keys {
+		roots[i] = k.Root
+	}
 }
 
-func (r Root) conjugate() Root {
+// Value returns the range of the form over the box of a non-real root.
+func (s *Set) Value(box []Coordinate) Coordinate {
+	return Coordinate{
+		s.formOver(box, func(c Coordinate) Interval { return c.Re }),
+		s.formOver(box, func(c Coordinate) Interval { return c.Im }),
+	}
+}
+
+// Conjugate returns the mirror image of a non-real root.
+func (r Root) Conjugate() Root {
 	r.Box = slices.Clone(r.Box)
 	for i, c := range r.Box {
 		r.Box[i].Im = Interval{new(big.Rat).Neg(c.Im[1]), new(big.Rat).Neg(c.Im[0])}

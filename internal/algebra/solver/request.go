@@ -123,6 +123,8 @@ func (r Request) normalized() (Request, error) {
 		return r, badInput("the precision must be from 1 to %d bits, not %d", maxPrecision, o.Precision)
 	case r.Kind != Solve && (o.Local || o.RUR || o.Matrices):
 		return r, badInput("only solve gives local algebras, Rouillier's representation and matrices")
+	case o.Certify && (r.Kind == Groebner || r.Kind == Triangular || r.Kind == Implies):
+		return r, badInput("only a solution set can be certified, not the result of %s", r.Kind)
 	case r.Kind != Groebner && len(o.Eliminate) > 0:
 		return r, badInput("only groebner eliminates variables")
 	case (r.Kind == Implies) != (o.Expression != ""):

@@ -36,6 +36,9 @@ func (p *Problem) rounds(result *Result) []roundKind {
 	if p.wantsRoots(result) {
 		kinds = append(kinds, p.isolation(), p.enclosure())
 	}
+	if p.options.Certify && p.characteristic == 0 {
+		kinds = append(kinds, p.certification())
+	}
 	return kinds
 }
 

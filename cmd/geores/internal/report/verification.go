@@ -1,0 +1,54 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/geores/geores"
+	"github.com/geores/geores/cmd/geores/internal/words"
+)
+
+// WriteVerification lists the claims of an answer that passed: those that are
+// proved, then the others.
+func WriteVerification(w io.Writer, v *geores.Verification) error {
+	a := v.Answer
+	var proved, open strings.Builder
+	claim := func(made, shown bool, text string) {
+		if made && shown {
+			fmt.Fprintf(&proved, "  %s\n", text)
+		} else if made {
+			fmt.Fprintf(&open, "  %s\n", text)
+		}
+	}
+	genuine, complete := a.Evidence.Genuine == geores.Proved, a.Evidence.Complete == geores.Proved
+	simple, multiple := false, false
+	for _, c := range a.Components {
+		simple, multiple = simple || c.Multiplicity == 1, multiple || c.Multiplicity > 1
+	}
+	some, kind := len(a.Components) > 0, "real "
+	if a.Listed == geores.AllRoots {
+		kind = ""
+	}
+	claim(some, true, "the components are in normal form, and disjoint")
+	claim(some, genuine, "each point listed is a solution")
+	claim(simple, genuine, "the points of multiplicity 1 are isolated and simple")
+	claim(a.Listed != geores.NoRoots && a.Degree(0) > 0, true, "the boxes hold the "+kind+"points of dimension 0, one each")
+	claim(multiple, complete, "the multiple points are isolated, and have the multiplicities given")
+	claim(a.Dimension > 0, complete, "the parts of positive dimension have the dimensions and degrees given")
+	claim(some, complete, "no solution is missing")
+	claim(!some, complete, "there is no solution")
+
+	text := "The answer passes.\n"
+	if proved.Len() > 0 {
+		text += "Proved:\n" + proved.String()
+	}
+	if open.Len() > 0 {
+		text += "Not proved:\n" + open.String()
+	}
+	if len(v.Unchecked) > 0 {
+		text += "Not checked: " + words.List(v.Unchecked) + ".\n"
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
