@@ -1,0 +1,53 @@
+#!/usr/bin/env python3
+"""Time geores beside msolve, each as a whole process on one core, and print rows for docs/performance.md.
+
+A system is a name from families.py, or an expanded file in msolve's layout. Needs Linux.
+"""
+import argparse
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import families
+
+# For each task, the arguments of geores and of msolve.
+TASKS = {
+    "exact": (["solve", "--roots", "none"], ["-P", "2"]),
+    "real": (["solve", "--roots", "real"], ["-P", "1", "-p", "64"]),
+    "plain": (["solve", "--roots", "none", "--lift", "off"], ["-P", "2"]),
+    "basis": (["groebner"], ["-g", "2"]),
+}
+
+
+def seconds(command: list[str]) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("msolve", help="the path of an msolve program")
+    parser.add_argument("systems", nargs="+")
+    parser.add_argument("--geores", default="geores", help="the path of the geores program")
+    parser.add_argument("--task", choices=TASKS, default="exact")
+    parser.add_argument("--characteristic", type=int, default=0, help="for systems given by name")
+    args = parser.parse_args()
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    own_flags, peer_flags = TASKS[args.task]
+    print("| System | msolve, s | geores, s | Ratio |\n|---|--:|--:|--:|")
+    for name in args.systems:
+        with tempfile.TemporaryDirectory() as folder:
+            source, output = Path(name), f"{folder}/output"
+            if not source.is_file():
+                source = Path(folder, "system.ms")
+                source.write_text(families.system(name, args.characteristic))
+            own = seconds([args.geores, *own_flags, str(source), "-o", output, "--threads", "1"])
+            peer = seconds([args.msolve, *peer_flags, "-f", str(source), "-o", output, "-t", "1"])
+        print(f"| {name} | {peer:.2f} | {own:.2f} | {peer / own:.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
