@@ -9,10 +9,24 @@ import (
 // A Status describes a cluster at one moment.
 type Status struct {
 	// Leader names the coordinator that hands out the work.
-	Leader  string
-	Workers []Worker
+	Leader       string
+	Coordinators []Coordinator
+	Workers      []Worker
 	// Jobs holds the oldest first.
 	Jobs []Job
+}
+
+// A Coordinator describes a process that keeps a cluster's jobs.
+type Coordinator struct {
+	Name, Address, Version string
+	// Voter is false while it catches up with the others.
+	Voter bool
+	// Up tells that it was heard from lately. Only then do Lag and Storing count.
+	Up bool
+	// Lag is the number of changes by which it trails the leader.
+	Lag uint64
+	// Storing tells that its copies of images and answers are current.
+	Storing bool
 }
 
 // A Worker describes a process that computes for a cluster.
@@ -71,7 +85,8 @@ const (
 func (s State) Ended() bool { return protocol.State(s).Ended() }
 
 func newStatus(s protocol.Status) *Status {
-	return &Status{Leader: s.Leader, Workers: each(s.Workers, newWorker), Jobs: each(s.Jobs, newJob)}
+	coordinators := each(s.Members, func(m protocol.MemberStatus) Coordinator { return Coordinator(m) })
+	return &Status{Leader: s.Leader, Coordinators: coordinators, Workers: each(s.Workers, newWorker), Jobs: each(s.Jobs, newJob)}
 }
 
 func newWorker(w protocol.WorkerStatus) Worker {

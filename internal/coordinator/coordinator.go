@@ -30,6 +30,8 @@ type Config struct {
 	Raft    RaftParts
 	Storage Storage
 	Policy  schedule.Policy
+	// Members, unless nil, describes the coordinators for a status. It must not wait.
+	Members func() []protocol.MemberStatus
 	// Log may be nil.
 	Log *zap.Logger
 }
@@ -173,8 +175,8 @@ func (c *Coordinator) lead(ctx context.Context) (resign func()) {
 	return func() { cancel(); <-done }
 }
 
-// await waits for a future, which alone could block for ever across a shutdown.
-func await(ctx context.Context, future raft.Future) error {
+// Await waits for a future, which alone could block for ever across a shutdown.
+func Await(ctx context.Context, future raft.Future) error {
 	done := make(chan error, 1)
 	go func() { done <- future.Error() }()
 	select {

@@ -45,7 +45,7 @@ type leader struct {
 func serve(ctx context.Context, c *Coordinator) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if err := await(ctx, c.raft.Barrier(0)); err != nil {
+	if err := Await(ctx, c.raft.Barrier(0)); err != nil {
 		return err
 	}
 	queue, err := newQueue(c.config)
@@ -58,7 +58,11 @@ func serve(ctx context.Context, c *Coordinator) error {
 		postings: map[protocol.TaskID]*posting{},
 	}
 	for _, subject := range []string{protocol.ClientPrefix + "*", protocol.WorkerSubject("*", "*")} {
-		subscription, err := c.config.Conn.Subscribe(subject, func(request *nats.Msg) { send(ctx, l.requests, request) })
+		subscription, err := c.config.Conn.Subscribe(subject, func(request *nats.Msg) {
+			if protocol.Answerable(request) {
+				send(ctx, l.requests, request)
+			}
+		})
 		if err != nil {
 			return err
 		}
@@ -150,7 +154,7 @@ func (l *leader) schedule(ctx context.Context) (time.Time, error) {
 func (l *leader) commit(ctx context.Context, commands []ledger.Command) ([]ledger.Result, error) {
 	entry := ledger.Entry{Time: time.Now().UnixNano(), After: l.entries, Commands: commands}
 	future := l.raft.Apply(protocol.Encode(entry), 0)
-	if err := await(ctx, future); err != nil {
+	if err := Await(ctx, future); err != nil {
 		return nil, err
 	}
 	if err, broken := future.Response().(error); broken {

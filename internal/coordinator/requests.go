@@ -57,7 +57,7 @@ func (l *leader) answer(ctx context.Context, batch []*nats.Msg) (err error) {
 	if len(commands) > 0 {
 		results, err = l.commit(ctx, commands)
 	} else if len(intents) > 0 {
-		err = await(ctx, l.raft.VerifyLeader())
+		err = Await(ctx, l.raft.VerifyLeader())
 	}
 	l.fsm.read(func(state *ledger.Ledger) {
 		for _, it := range intents {
@@ -198,6 +198,9 @@ func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *na
 		jobs, status.More = jobs[:min(len(jobs), jobsPerPage)], len(jobs) > jobsPerPage
 		if r.After == 0 {
 			status.Workers = l.scheduler.Workers(state)
+			if l.config.Members != nil {
+				status.Members = l.config.Members()
+			}
 		}
 	case state.Job(r.Job) == nil:
 		refuse(request, ledger.NoSuchJob(r.Job))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -63,6 +64,12 @@ func attempt[T any](ctx context.Context, conn *nats.Conn, subject string, data [
 		return reply.Value, reply.Error
 	}
 	return reply.Value, nil
+}
+
+// Answerable reports whether a request wants its reply in an inbox, or none. NATS
+// lets the sender name any subject, and so borrow the rights of whoever answers.
+func Answerable(request *nats.Msg) bool {
+	return request.Reply == "" || strings.HasPrefix(request.Reply, nats.InboxPrefix)
 }
 
 // A Backoff spaces out attempts. Its zero value starts with the shortest pause.

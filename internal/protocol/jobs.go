@@ -129,6 +129,7 @@ type WorkerStatus struct {
 // that was answered before it was asked for.
 type Status struct {
 	Leader  string
+	Members []MemberStatus
 	Workers []WorkerStatus
 	Jobs    []JobStatus
 	// More says that Jobs goes on in another page.

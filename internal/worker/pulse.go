@@ -60,6 +60,9 @@ func (w *Worker) beatSoon() {
 
 // hear takes the orders that go to all workers.
 func (w *Worker) hear(message *nats.Msg) {
+	if message.Subject != protocol.OrdersSubject {
+		return // a stored message, which any role can have JetStream deliver here
+	}
 	var orders protocol.Orders
 	if err := protocol.Decode(message.Data, &orders); err != nil {
 		w.log.Warn("orders refused", zap.Error(err))

@@ -31,6 +31,7 @@ func Progress(job geores.Job) string {
 // Status describes a cluster, with a table for each of its kinds of thing.
 func Status(w io.Writer, s *geores.Status) {
 	fmt.Fprintf(w, "The leader is %s, with %s.\n", words.Plain(s.Leader), words.Count(len(s.Workers), "worker"))
+	writeList(w, s.Coordinators, coordinatorRow, "COORDINATOR", "ADDRESS", "VERSION", "LAG", "STATE")
 	writeList(w, s.Workers, workerRow, "WORKER", "VERSION", "BUSY", "MEMORY", "DOING")
 	writeList(w, s.Jobs, jobRow, "JOB", "NAME", "PRIORITY", "STATE", "IMAGES", "BITS", "BITS/S", "TIME", "LEFT", "STAGE")
 }
@@ -50,6 +51,17 @@ func writeList[T any](w io.Writer, items []T, cells func(T) []string, header ...
 	}
 	fmt.Fprintln(w)
 	writeTable(w, rows, columnWidths(rows), alignLeft)
+}
+
+func coordinatorRow(c geores.Coordinator) []string {
+	lag, state := strconv.FormatUint(c.Lag, 10), "ready"
+	switch {
+	case !c.Up:
+		lag, state = "", "down"
+	case !c.Voter || !c.Storing:
+		state = "catching up"
+	}
+	return []string{c.Name, c.Address, c.Version, lag, state}
 }
 
 func workerRow(worker geores.Worker) []string {

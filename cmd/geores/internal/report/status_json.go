@@ -14,9 +14,10 @@ type object = map[string]any
 // and sizes in bytes.
 func StatusJSON(w io.Writer, s *geores.Status) error {
 	return json.NewEncoder(w).Encode(object{
-		"leader":  s.Leader,
-		"workers": objects(s.Workers, workerObject),
-		"jobs":    objects(s.Jobs, jobObject),
+		"leader":       s.Leader,
+		"coordinators": objects(s.Coordinators, coordinatorObject),
+		"workers":      objects(s.Workers, workerObject),
+		"jobs":         objects(s.Jobs, jobObject),
 	})
 }
 
@@ -27,6 +28,13 @@ func objects[T any](items []T, describe func(T) object) []object {
 		list[i] = describe(item)
 	}
 	return list
+}
+
+func coordinatorObject(c geores.Coordinator) object {
+	return object{
+		"name": c.Name, "address": c.Address, "version": c.Version,
+		"up": c.Up, "voter": c.Voter, "lag": c.Lag, "storing": c.Storing,
+	}
 }
 
 func workerObject(worker geores.Worker) object {
