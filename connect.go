@@ -2,11 +2,31 @@ package geores
 
 import (
 	"context"
-	"fmt"
+	"runtime"
+
+	"go.uber.org/zap"
+
+	"github.com/geores/geores/internal/protocol/client"
+	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/protocol/store"
 )
 
 // Connect returns a client of the cluster that a profile describes. A profile
-// is a folder, made by geores init, for the role of client or admin.
-func Connect(_ context.Context, profile string) (*Client, error) {
-	return nil, fmt.Errorf("cannot use %s: this version of geores reads no profiles", profile)
+// is a folder, made by geores init, for the role of client or admin. Connect
+// tries until a coordinator answers or ctx ends.
+func Connect(ctx context.Context, dir string) (*Client, error) {
+	p, err := profile.Load(dir, profile.Client, profile.Admin)
+	if err != nil {
+		return nil, classified{err, ErrInput}
+	}
+	conn, err := p.Dial(ctx, zap.NewNop())
+	if err != nil {
+		return nil, err
+	}
+	blobs, err := store.New(conn, store.DefaultCache)
+	if err != nil {
+		conn.Close()
+		return nil, err
+	}
+	return &Client{jobs: client.New(conn, blobs), threads: runtime.GOMAXPROCS(0), close: func() error { conn.Close(); return nil }}, nil
 }

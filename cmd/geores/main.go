@@ -26,6 +26,7 @@ const (
 const (
 	groupSolving = "solving"
 	groupJobs    = "jobs"
+	groupCluster = "cluster"
 )
 
 func main() {
@@ -86,12 +87,14 @@ func newRoot() *cobra.Command {
 	root.AddGroup(
 		&cobra.Group{ID: groupSolving, Title: "Solving:"},
 		&cobra.Group{ID: groupJobs, Title: "Jobs on a cluster:"},
+		&cobra.Group{ID: groupCluster, Title: "Running a cluster:"},
 	)
 	for _, k := range kinds {
 		root.AddCommand(newCompute(k))
 	}
 	root.AddCommand(newVerify(), newMsolve())
 	root.AddCommand(newSubmit(), newResult(), newStatus(), newCancel(), newDelete())
+	root.AddCommand(newInit(), newCoordinator(), newWorker(), newAdmin())
 	root.AddCommand(newVersion())
 	return root
 }

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/geores/geores/internal/coordinator/node"
+	"github.com/geores/geores/internal/protocol/profile"
+)
+
+// A dataFlag moves a coordinator's data folder out of its profile.
+type dataFlag struct{ data string }
+
+func (f *dataFlag) declare(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.data, "data", "", "the coordinator's state is in `DIR` (default: as the profile says)")
+}
+
+func (f *dataFlag) load(cluster *clusterFlag) (*profile.Profile, error) {
+	p, err := cluster.load(profile.Coordinator)
+	if err == nil && f.data != "" {
+		p.Data, err = filepath.Abs(f.data)
+	}
+	return p, err
+}
+
+type coordinatorCommand struct {
+	daemon daemonFlags
+	data   dataFlag
+	listen string
+}
+
+func newCoordinator() *cobra.Command {
+	var c coordinatorCommand
+	cmd := &cobra.Command{
+		Use:   "coordinator",
+		Short: "Run one of a cluster's coordinators",
+		Long: "A coordinator keeps the jobs and hands out their tasks. A new cluster forms once all its\n" +
+			"coordinators have started; from then on a majority is enough. SIGTERM stops one cleanly.",
+		Example: "  geores coordinator --profile cluster/coordinator-1",
+		GroupID: groupCluster,
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return c.run(cmd.Context()) },
+	}
+	c.daemon.declare(cmd)
+	c.data.declare(cmd)
+	cmd.Flags().StringVar(&c.listen, "listen", "", "listen on `HOST`, where the coordinator's own is not on this machine")
+	return cmd
+}
+
+func (c *coordinatorCommand) run(ctx context.Context) error {
+	p, err := c.data.load(&c.daemon.clusterFlag)
+	if err != nil {
+		return err
+	}
+	p.Listen = cmp.Or(c.listen, p.Listen)
+	ctx, stop := untilSignal(ctx)
+	defer stop()
+	log := c.daemon.logger().Named(p.Name)
+	n, err := node.Start(ctx, p, currentVersion(), log)
+	if err != nil {
+		return err
+	}
+	err = n.Wait(ctx)
+	stop() // a second signal ends the process at once
+	log.Info("stopping")
+	return errors.Join(err, n.Close())
+}

@@ -1,0 +1,126 @@
+package node
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/raft"
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/protocol/profile"
+)
+
+// maxMembers leaves room to add to five before removing.
+const maxMembers = 7
+
+// administer answers an admin's request, if this node leads. All are idempotent.
+func (n *Node) administer(request *nats.Msg) {
+	verb, meant := strings.CutPrefix(request.Subject, protocol.AdminPrefix)
+	r := n.leading()
+	if !meant || r == nil || !protocol.Answerable(request) {
+		return
+	}
+	var value any
+	err := n.await(r.VerifyLeader())
+	switch {
+	case err != nil:
+	case verb == protocol.VerbMembers:
+		value = n.Members()
+	case verb == protocol.VerbBackup:
+		value, err = n.backupChunk(r, request.Data)
+	default:
+		err = n.change(r, verb, request.Data)
+	}
+	_ = request.Respond(protocol.Encode(protocol.Reply[any]{Error: protocol.AsError(err), Value: value})) // it is asked again
+}
+
+func (n *Node) change(r *raft.Raft, verb string, data []byte) error {
+	var member protocol.Member
+	if err := protocol.Decode(data, &member); err != nil {
+		return err
+	}
+	if err := protocol.CheckName(member.Name); err != nil {
+		return err
+	}
+	n.membership.Lock()
+	defer n.membership.Unlock()
+	n.log.Info("an admin's request", zap.String("verb", protocol.Clip(verb, 40)), zap.String("member", member.Name))
+	current, known := find(configuration(r), member.Name)
+	switch {
+	case verb == protocol.VerbAdd && known && string(current.Address) != member.Address:
+		return protocol.Errorf(protocol.Invalid, "%s is a member already, at %s", member.Name, current.Address)
+	case verb == protocol.VerbAdd:
+		return n.place(r, member)
+	case verb == protocol.VerbRemove:
+		return n.remove(r, member.Name)
+	case verb != protocol.VerbMove && verb != protocol.VerbHandOver:
+		return protocol.Errorf(protocol.Invalid, "admins have no request %.40q", verb)
+	case !known:
+		return protocol.Errorf(protocol.Invalid, "%s is not a member", member.Name)
+	case verb == protocol.VerbHandOver:
+		return n.handOver(r, current)
+	}
+	if _, up := n.peers.latest(member.Name); up && string(current.Address) != member.Address {
+		return protocol.Errorf(protocol.Invalid, "%s is running; stop it first", member.Name)
+	}
+	return n.place(r, member)
+}
+
+// place records a member's address. A new one has no vote until it catches up.
+func (n *Node) place(r *raft.Raft, member protocol.Member) error {
+	if len(n.profile.Members) == 1 {
+		return protocol.Errorf(protocol.Invalid, "a cluster of one coordinator cannot change; back it up, and restore that into a new one")
+	}
+	members := []protocol.Member{member}
+	for _, server := range configuration(r) {
+		if string(server.ID) != member.Name {
+			members = append(members, protocol.Member{Name: string(server.ID), Address: string(server.Address)})
+		}
+	}
+	if len(members) > maxMembers {
+		return protocol.Errorf(protocol.Invalid, "a cluster has at most %d coordinators", maxMembers)
+	}
+	if err := profile.CheckMembers(members); err != nil {
+		return protocol.Errorf(protocol.Invalid, "%v", err)
+	}
+	return n.await(r.AddNonvoter(raft.ServerID(member.Name), raft.ServerAddress(member.Address), 0, raftPatience))
+}
+
+func (n *Node) remove(r *raft.Raft, name string) error {
+	if _, known := find(configuration(r), name); known {
+		voters := slices.DeleteFunc(n.Members(), func(m protocol.MemberStatus) bool { return m.Name == name || !m.Voter })
+		if len(voters) < profile.Replicas {
+			return protocol.Errorf(protocol.Invalid, "%d voters must remain; add a coordinator first, or replace this one", profile.Replicas)
+		}
+		if _, up := n.peers.latest(name); up {
+			return protocol.Errorf(protocol.Invalid, "%s is running; stop it first", name)
+		}
+		if err := n.await(r.RemoveServer(raft.ServerID(name), 0, raftPatience)); err != nil {
+			return err
+		}
+	}
+	if n.broker == nil {
+		return nil
+	}
+	if err := n.dismiss(name); err != nil {
+		return protocol.Errorf(protocol.Unavailable, "JetStream has not let go of %s: %v", name, err)
+	}
+	return nil
+}
+
+// handOver succeeds only on the successor, when the request is sent again.
+func (n *Node) handOver(r *raft.Raft, successor raft.Server) error {
+	name := string(successor.ID)
+	if name == n.profile.Name {
+		return nil
+	}
+	if _, up := n.peers.latest(name); !up || successor.Suffrage != raft.Voter {
+		return protocol.Errorf(protocol.Invalid, "%s cannot lead: it is down, or still catching up", name)
+	}
+	if err := n.await(r.LeadershipTransferToServer(successor.ID, successor.Address)); err != nil {
+		return err
+	}
+	return protocol.Errorf(protocol.Unavailable, "%s does not lead yet", name)
+}
