@@ -65,7 +65,6 @@ func (c *coordinatorCommand) run(ctx context.Context) error {
 		return err
 	}
 	err = n.Wait(ctx)
-	stop() // a second signal ends the process at once
 	log.Info("stopping")
 	return errors.Join(err, n.Close())
 }

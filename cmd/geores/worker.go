@@ -23,6 +23,10 @@ import (
 // coordinators' disks.
 const storagePatience = time.Hour
 
+// echo is the time within which a second signal is the same one: supervisors
+// such as timeout send it to the process and again to its group.
+const echo = 300 * time.Millisecond
+
 type workerCommand struct {
 	daemon  daemonFlags
 	name    string
@@ -90,9 +94,20 @@ func (w *workerCommand) run(ctx context.Context) error {
 	defer hands.Close()
 	log.Info("working", zap.Int("threads", slots), zap.String("server", conn.ConnectedAddr()))
 	<-hired.Done()
+	w.leave(ctx, hands, log)
+	return nil
+}
 
-	ctx, stop := untilSignal(ctx)
+// leave waits for the tasks in hand, until the time is up or another signal comes.
+func (w *workerCommand) leave(ctx context.Context, hands *worker.Worker, log *zap.Logger) {
+	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	defer time.AfterFunc(echo, func() {
+		again, release := untilSignal(ctx)
+		<-again.Done()
+		release()
+		stop()
+	}).Stop()
 	if w.drain > 0 {
 		defer time.AfterFunc(w.drain, stop).Stop()
 	}
@@ -100,7 +115,6 @@ func (w *workerCommand) run(ctx context.Context) error {
 	if hands.Drain(ctx) != nil {
 		log.Info("giving the tasks back")
 	}
-	return nil
 }
 
 // workerName returns the host's name and an ending that tells its workers apart.
