@@ -15,9 +15,10 @@ import (
 func TestEncodingsAreStable(t *testing.T) {
 	options := Options{Engine: EngineKronecker, Local: true, RUR: true}
 	plan, _ := survey(t, problem(t, Solve, options, "x;0;x^2*(2*x+1)"), good)
+	plan.job = "job"
 	plan.Advice = Advice{Lifts: []bool{true, false, false}, PrimeStep: 64, Exponent: 9, SolveWork: 2}
 	data, _ := plan.MarshalBinary()
-	expect(t, "plan", hex.EncodeToString(data), "015c01000004000202020002010004020200020102040202041000020200000004000a0200020202060202040002060806020202020802040202000006020000800112808080808080808080010000000002020000")
+	expect(t, "plan", hex.EncodeToString(data), "01066a6f625c01000004000202020002010004020200020102040202041000020200000004000a0200020202060202040002060806020202020802040202000006020000800112808080808080808080010000000002020000")
 
 	result := byDefault(t, Solve, Options{}, "x;0;2*x+1")
 	result.Roots = []Root{{Real: true, Box: []Coordinate{{Re: Interval{big.NewRat(-1, 2), big.NewRat(0, 1)}}}}}

@@ -74,9 +74,13 @@ func (s *pass) chooseForm(ctx context.Context, t *stratum) ([]*big.Int, error) {
 			return nil, &doubtfulError{badInput("the form does not separate the %d solutions: it takes the same value at two of them", t.points.Points())}
 		}
 	}
-	small, err := t.points.Whole().CanonicalForm(ctx)
+	whole := t.points.Whole()
+	small, err := whole.CanonicalForm(ctx)
 	if errors.Is(err, resolution.ErrNoForm) {
-		err = s.noForm(t.points.Points(), t.points.Dimension+t.dimension)
+		if s.characteristic != 0 && whole.Form != nil {
+			return bigInts(whole.Form), nil // forms are scarce, and the engine had more luck
+		}
+		err = s.noForm(whole.Degree(), t.points.Dimension+t.dimension)
 	}
 	if err != nil {
 		return nil, err

@@ -73,7 +73,7 @@ func (s *pass) combine(ctx context.Context, found []resolution.Isolated) (resolu
 		}
 		return all, err
 	}
-	return all, s.smallField("no separating form was found for the points of both sets")
+	return all, s.smallField("no separating form was found for the points of both sets", 0, all.Dimension)
 }
 
 // filter drops the points that a cell leaves out. What remains of an isolated

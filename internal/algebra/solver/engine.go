@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 
 	"github.com/geores/geores/internal/algebra/f4"
 	"github.com/geores/geores/internal/algebra/groebner"
@@ -25,6 +26,8 @@ type route struct {
 const (
 	// termProductWork is the cost of a product of two terms in an expansion.
 	termProductWork = 500
+	// exponentWork is that of each exponent of each term, in presenting a system to F4.
+	exponentWork = 30
 	// Up to leastBudget, a millisecond or two, the choice does not matter.
 	leastBudget = 1 << 24
 	// firstBudget, a minute or two, is the most that F4 gets before Kronecker has a turn.
@@ -39,58 +42,69 @@ const (
 // the one that turns out cheaper. One variable needs only a gcd, which is what
 // Kronecker comes down to.
 func (s *pass) explore(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
+	t := trial{s, s.rng.Uint64()}
 	switch {
 	case s.options.Engine == EngineKronecker || len(sys.Variables) == 1:
-		points, r, err := s.byKronecker(ctx, sys)
+		points, r, err := t.byKronecker(ctx, sys)
 		if !errors.Is(err, kronecker.ErrSmallField) {
 			return points, r, err
 		}
 	case s.options.Engine == Auto:
-		return s.byEither(ctx, sys)
+		return t.byEither(ctx, sys)
 	}
-	return s.byF4(ctx, sys)
+	return t.byF4(ctx, sys)
 }
+
+// A trial gives each run of an engine the same random stream, so that what one
+// finds does not depend on which others were tried before it.
+type trial struct {
+	*pass
+	stream uint64
+}
+
+func (t trial) fresh() *rand.Rand { return rand.New(rand.NewPCG(t.stream, 0)) }
 
 // byEither lets the engines take turns under a growing budget. Kronecker's cost
 // has a good upper estimate and F4's has none, so F4 goes first, with half of
 // that estimate. Budgets count operations, so the choice is reproducible.
-func (s *pass) byEither(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
+func (t trial) byEither(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
 	expansion := termProductWork * (sys.Equations.ExpansionSize().Work + sys.Inequations.ExpansionSize().Work)
 	var f4Refusal error
 	for budget := min(max(kronecker.Cost(sys)/2, leastBudget), firstBudget); ; budget = min(budget*budgetGrowth, lastBudget) {
 		if f4Refusal == nil && expansion <= budget {
-			points, r, err := s.byF4(f4.WithBudget(ctx, int64(budget)), sys)
+			points, r, err := t.byF4(f4.WithBudget(ctx, int64(budget)), sys)
 			if errors.As(err, new(*system.TooLargeError)) || errors.Is(err, quotient.ErrTooLarge) {
 				f4Refusal = err
 			} else if !errors.Is(err, f4.ErrBudget) {
 				return points, r, err
 			}
 		}
-		points, r, err := s.byKronecker(kronecker.WithBudget(ctx, budgetGrowth*budget), sys)
+		points, r, err := t.byKronecker(kronecker.WithBudget(ctx, budgetGrowth*budget), sys)
 		switch {
 		case errors.Is(err, kronecker.ErrSmallField) && f4Refusal != nil:
 			return points, r, fmt.Errorf("the system is beyond both engines: its degrees are too high for Kronecker, and %w", f4Refusal)
 		case errors.Is(err, kronecker.ErrSmallField):
-			return s.byF4(ctx, sys)
+			return t.byF4(ctx, sys)
 		case !errors.Is(err, kronecker.ErrBudget) || budget == lastBudget:
 			return points, r, err
 		}
 	}
 }
 
-func (s *pass) byF4(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
-	points, recipe, err := groebner.Solve(ctx, sys, s.f, s.rng)
+func (t trial) byF4(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
+	points, recipe, err := groebner.Solve(ctx, sys, t.f, t.fresh())
 	if noForm, ok := errors.AsType[*groebner.NoFormError](err); ok {
-		err = s.noForm(noForm.Points, noForm.Dimension)
+		err = t.noForm(noForm.Points, noForm.Dimension)
 	}
 	if err != nil {
 		return points, route{}, err
 	}
-	return points, route{recipe, float64(recipe.Work())}, nil
+	exponents := sys.Equations.ExpansionSize().Terms * float64(len(sys.Variables))
+	return points, route{recipe, float64(recipe.Work()) + exponentWork*exponents}, nil
 }
 
-func (s *pass) byKronecker(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
-	points, err := kronecker.Solve(ctx, sys, s.f, s.rng)
+func (t trial) byKronecker(ctx context.Context, sys *system.System) (resolution.Isolated, route, error) {
+	points, err := kronecker.Solve(ctx, sys, t.f, t.fresh())
 	// The estimate assumes Bezout's bound. The degrees on the way lie between
 	// that and the count at the end, and the cost is quadratic in them.
 	bound, _ := sys.Bezout().Float64()

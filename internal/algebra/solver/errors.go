@@ -36,7 +36,7 @@ func refuted(reason string) error {
 }
 
 // A smallFieldError tells that the result cannot be written with coefficients in
-// the field. If an engine found no form, it holds what that did find.
+// the field. It holds what is known all the same.
 type smallFieldError struct {
 	prime             uint32
 	reason            string
@@ -48,21 +48,22 @@ func (e *smallFieldError) Error() string {
 }
 
 // smallField blames the field; over Q, that is the prime's fault.
-func (s *pass) smallField(reason string) error {
-	if s.characteristic == 0 {
-		return unlucky(reason)
-	}
-	return &smallFieldError{prime: s.f.P, reason: reason}
-}
-
-// noForm is smallField for points that no form separates.
-func (s *pass) noForm(points, dimension int) error {
-	reason := fmt.Sprintf("there are %d distinct solutions, but no separating form was found for them", points)
-	if dimension > 0 {
-		reason = fmt.Sprintf("the solution set has dimension %d, and no separating form was found for its %d isolated points", dimension, points)
-	}
+func (s *pass) smallField(reason string, points, dimension int) error {
 	if s.characteristic == 0 {
 		return unlucky(reason)
 	}
 	return &smallFieldError{s.f.P, reason, points, dimension}
+}
+
+// noForm is smallField for isolated points that no form separates.
+func (s *pass) noForm(points, dimension int) error {
+	subject := "the system"
+	if s.kind == Union || s.kind == Minus {
+		subject = "one of the systems"
+	}
+	reason := fmt.Sprintf("%s has %d distinct solutions, but no separating form was found for them", subject, points)
+	if dimension > 0 {
+		reason = fmt.Sprintf("%s has solutions of dimension %d, and no separating form was found for its %d isolated ones", subject, dimension, points)
+	}
+	return s.smallField(reason, points, dimension)
 }

@@ -114,6 +114,7 @@ func TestFailuresSayWhy(t *testing.T) {
 		{request(Solve, Options{}, "x,y;2;x^2+x, y^2+y"), false, "4 distinct solutions"},
 		{request(Solve, Options{}, "x,y;2;(x^2+x)*(y^2+y)"), false, "dimension 1 and degree 4"},
 		{request(Solve, Options{}, huge), false, "too large"},
+		{request(Solve, Options{}, "(3*x+1000003)^30000-1"), false, "the answer is too large"},
 	} {
 		_, err := run(t.Context(), c.request)
 		if err == nil || !strings.Contains(err.Error(), c.want) || errors.As(err, new(*InputError)) != c.badInput || errors.Is(err, modular.ErrUnlucky) {
@@ -156,10 +157,23 @@ func TestConfirmRefutesAnyWrongCoefficient(t *testing.T) {
 }
 
 func TestConfirmChecksInequations(t *testing.T) {
-	plan, images := survey(t, problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != 1"), good)
+	_, images := survey(t, problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != 1"), good)
 	other := problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != -1")
+	plan, _ := survey(t, other, good)
 	if err := other.Confirm(t.Context(), plan, good, [][]uint32{images[0].Digits}); err == nil {
 		t.Error("an excluded point is confirmed")
+	}
+}
+
+// Workers keep plans by their content, and a plan keeps its systems.
+func TestTwoSystemsNeverShareAPlan(t *testing.T) {
+	p, q := problem(t, Solve, Options{}, "x^2-2"), problem(t, Solve, Options{}, "x^2-3")
+	a, _ := survey(t, p, good)
+	b, _ := survey(t, q, good)
+	x, _ := a.MarshalBinary()
+	y, _ := b.MarshalBinary()
+	if _, err := q.Solve(t.Context(), a, bad, nil); !errors.Is(err, errForeignPlan) || slices.Equal(x, y) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -15,6 +15,8 @@ type Plan struct {
 	Shape  modular.Shape
 	Advice Advice
 
+	// job tells whose plan it is. The rest may well be the same for two systems.
+	job    string
 	layout *layout
 	// cuts is indexed by dimension. Their systems are not encoded, but rebuilt.
 	cuts    []cut
@@ -61,7 +63,7 @@ type Advice struct {
 }
 
 // WorkPerSecond turns work into time, to an order of magnitude.
-const WorkPerSecond = 4e9
+const WorkPerSecond = 1e10
 
 // MarshalBinary encodes the plan, for ParsePlan.
 func (p *Plan) MarshalBinary() ([]byte, error) {
@@ -85,6 +87,7 @@ func ParsePlan(data []byte) (*Plan, error) {
 }
 
 func (p *Plan) code(c *codec) {
+	word(c, &p.job)
 	blob(c, &p.Shape.Layout)
 	list(c, &p.Shape.Sections, func(c *codec, s *modular.Section) { list(c, &s.Groups, number) })
 	a := &p.Advice

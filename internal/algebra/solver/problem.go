@@ -28,6 +28,8 @@ type Problem struct {
 	characteristic uint32
 	warnings       []string
 	seed           uint64
+	// job identifies the kind and the systems.
+	job string
 
 	// system is the first input.
 	system *system.System
@@ -51,14 +53,14 @@ func New(request Request) (*Problem, error) {
 		return nil, &InputError{err}
 	}
 	p := &Problem{
-		kind: request.Kind, options: request.Options, system: a, locus: newLocus(request.Kind, a, b),
+		kind: request.Kind, job: string(request.Kind), options: request.Options, system: a, locus: newLocus(request.Kind, a, b),
 		variables: a.Variables, characteristic: a.Characteristic,
 	}
 	for _, s := range []*system.System{a, b} {
 		if s != nil {
 			digest := s.Digest()
 			p.seed = bits.RotateLeft64(p.seed, 1) ^ binary.LittleEndian.Uint64(digest[:])
-			p.warnings = append(p.warnings, s.Warnings...)
+			p.job, p.warnings = p.job+string(digest[:]), append(p.warnings, s.Warnings...)
 		}
 	}
 	if p.options.Seed != nil {

@@ -13,7 +13,7 @@ var errForeignPlan = errors.New("the plan or the sections belong to another job"
 
 // passFor starts work on a plan.
 func (p *Problem) passFor(plan *Plan, prime uint32) (*pass, error) {
-	if plan.layout == nil || !plan.layout.fits(len(p.variables)) {
+	if plan.job != p.job || !plan.layout.fits(len(p.variables)) {
 		return nil, errForeignPlan
 	}
 	for _, c := range plan.layout.components {

@@ -64,7 +64,8 @@ func (s *pass) stratify(ctx context.Context) ([]stratum, [][]int64, error) {
 			return strata, rows, err
 		}
 	}
-	return nil, nil, s.smallField(fmt.Sprintf("no slice is good for the solution set, which has dimension %d and degree %d", top, degrees[top]))
+	reason := fmt.Sprintf("no slice is good for the solution set, which has dimension %d and degree %d", top, degrees[top])
+	return nil, nil, s.smallField(reason, 0, top)
 }
 
 // degrees returns the stratum of isolated points, if there are any, and the

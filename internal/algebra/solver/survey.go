@@ -66,7 +66,7 @@ func (p *Problem) Survey(ctx context.Context, prime uint32) (*Plan, []modular.Im
 	if err != nil {
 		return nil, nil, err
 	}
-	found.plan.Shape = found.plan.layout.shape()
+	found.plan.job, found.plan.Shape = p.job, found.plan.layout.shape()
 	found.plan.Advice = p.advise(found)
 	return found.plan, s.images(found.vectors), nil
 }
@@ -101,12 +101,14 @@ func (s *pass) surveyLocus(ctx context.Context, found *findings) error {
 	switch {
 	case isSmall && s.kind == Implies:
 		// The verdict stands without its counterexample.
-		*found = findings{plan: &Plan{layout: &layout{dimension: max(small.dimension, len(l.slice))}}}
+		*found = findings{plan: &Plan{layout: &layout{dimension: small.dimension}}}
 		return nil
 	case err != nil && s.characteristic == 0 && errors.As(err, new(*doubtfulError)):
 		return s.secondOpinion(ctx, err)
+	case err != nil:
+		return err
 	}
-	return err
+	return s.checkSize(found)
 }
 
 // A doubtfulError is a refusal that over Q may be due to the prime alone.
