@@ -241,4 +241,3 @@ func transformPrimes(yield func(uint32) bool) {
 		}
 	}
 }
-
