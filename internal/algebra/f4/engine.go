@@ -18,6 +18,7 @@ type engine struct {
 	builder  *builder
 	queue    *queue
 	forecast *forecast
+	thorough bool // samples of the pairs have failed, so they are not tried again
 	rng      *rand.Rand
 	run      *run // what has been learnt so far
 }
@@ -97,7 +98,7 @@ func (e *engine) complete(ctx context.Context, inputs []pair, t task) (graded bo
 			continue
 		}
 		stage.Report(ctx, "F4, degree %d", b.degree)
-		added, err := e.step(ctx, e.queue.sorted(b, bound != unbounded), bound)
+		added, err := e.step(ctx, b, bound)
 		if err != nil {
 			return false, err
 		}
@@ -135,55 +136,20 @@ func (e *engine) admit(ctx context.Context, added []int32) error {
 	return nil
 }
 
-// step reduces pairs whose remainders have at most the given rank, and returns
-// the new elements.
-func (e *engine) step(ctx context.Context, pairs []pair, bound int) ([]int32, error) {
-	s := newSearch(bound, e.field.P, e.rng.Uint64())
-	m, slabs, err := e.explore(ctx, pairs, s)
-	if err != nil || len(slabs) == 0 {
+// step reduces the pairs of a bucket, whose remainders have at most the given
+// rank, and returns the new elements.
+func (e *engine) step(ctx context.Context, b *bucket, bound int) ([]int32, error) {
+	x := exploration{search: newSearch(bound, e.field.P, e.rng.Uint64()), bucket: b}
+	if err := e.explore(ctx, &x); err != nil || x.rank == 0 {
 		return nil, err
 	}
-	rows, err := e.backSubstitute(ctx, m.free, slabs)
+	rows, err := e.backSubstitute(ctx, x.matrix.free, x.slabs)
 	if err != nil {
 		return nil, err
 	}
-	learnt := step{singles: len(s.fruitful)}
-	for _, i := range s.fruitful {
-		learnt.pairs = append(learnt.pairs, pairs[i])
-	}
-	if s.rank > learnt.singles {
-		learnt.pairs = append(learnt.pairs, pairs[s.taken:]...)
-	}
-	learnt.families = e.store(m, rows, func(i int) monomial { return e.at(m.monomials, int(rows[i].pivot)) })
-	e.run.steps = append(e.run.steps, learnt)
-	return e.addFamilies(learnt.families), nil
-}
-
-// explore returns an echelon form of the remainders of the pairs. If their rank
-// is known to be small, the matrix of the first few will probably do.
-func (e *engine) explore(ctx context.Context, pairs []pair, s *search) (m *matrix, slabs []*slab, err error) {
-	sizes := []int{len(pairs)}
-	if sample := s.sample(); 2*sample < len(pairs) {
-		sizes = []int{sample, len(pairs)}
-	}
-	var smaller []uint64 // the free columns of the last matrix
-	for _, size := range sizes {
-		if m, err = e.builder.build(ctx, pairs[:size], e.work); err != nil {
-			return nil, nil, err
-		}
-		if slabs != nil {
-			places, _ := e.places(smaller, m.monomials) // more rows only add columns
-			for _, found := range slabs {
-				found.move(places)
-			}
-		}
-		smaller = m.monomials
-		s.enter(m, size, size == len(pairs))
-		if slabs, err = e.span(ctx, m, s, slabs); err != nil || s.rank == s.bound {
-			break
-		}
-	}
-	return m, slabs, err
+	x.learnt.families = e.store(x.matrix, rows, func(i int) monomial { return e.at(x.matrix.monomials, int(rows[i].pivot)) })
+	e.run.steps = append(e.run.steps, x.learnt)
+	return e.addFamilies(x.learnt.families), nil
 }
 
 // store clusters rows, whose leads decrease, and keeps their coefficients.
@@ -207,7 +173,7 @@ func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []famil
 // reduceTails replaces the basis by the reduced one.
 func (e *engine) reduceTails(ctx context.Context) error {
 	tails := e.tails()
-	m, err := e.builder.build(ctx, tails, e.work)
+	m, err := e.builder.build(ctx, tails, nil, e.work)
 	if err != nil || m.free == m.columns {
 		return err
 	}

@@ -114,7 +114,7 @@ func (g *Ideal) NormalForms(ctx context.Context, polys []mpoly.Poly) (Table, err
 			}
 			inputs[i], e.coefficients = e.addInput(support), append(e.coefficients, coefficients)
 		}
-		m, err := e.builder.build(ctx, inputs, e.work)
+		m, err := e.builder.build(ctx, inputs, nil, e.work)
 		if err != nil {
 			return Table{}, err
 		}

@@ -17,10 +17,12 @@ func WithBudget(ctx context.Context, work int64) context.Context {
 	return context.WithValue(ctx, budgetKey{}, work)
 }
 
-// What the work on monomials is worth, in vectorised multiply-adds.
+// What other work is worth, in vectorised multiply-adds.
 const (
-	productCost = 64   // hashing a product
-	columnCost  = 2048 // finding a column's reducer, and its place
+	productCost = 96   // hashing a product
+	columnCost  = 3072 // finding a column's reducer, and its place
+	touchCost   = 2    // loading and storing a sum of a panel
+	sumCost     = 8    // clearing a sum, and reducing it
 	visitCost   = 64   // comparing a new lead with an active one
 )
 

@@ -59,40 +59,6 @@ func (q *queue) pop() *bucket {
 	return b
 }
 
-// sorted returns the pairs of b, the inputs first, in an order that makes the
-// early ones independent and cheap. If the rank is known, only the early ones
-// will be touched, and a small factor on the newer element keeps their matrix
-// small. Otherwise new elements have the most to tell each other.
-func (q *queue) sorted(b *bucket, rankKnown bool) []pair {
-	rank, factors := make([]int, len(b.pairs)), make([]uint64, len(b.lcms))
-	for i, p := range b.pairs {
-		rank[i] = i
-		divide(q.at(factors, i), q.at(b.lcms, i), q.lead(p.first))
-	}
-	slices.SortFunc(rank, func(i, j int) int {
-		x, y := b.pairs[i], b.pairs[j]
-		var c int
-		switch {
-		case x.second == alone || y.second == alone:
-			c = int(x.second - y.second)
-		case rankKnown:
-			if c = q.compare(q.at(factors, i), q.at(factors, j)); c == 0 {
-				c = q.compare(q.at(b.lcms, j), q.at(b.lcms, i))
-			}
-		default:
-			if c = int(y.second - x.second); c == 0 {
-				c = q.compare(q.at(b.lcms, i), q.at(b.lcms, j))
-			}
-		}
-		return cmp.Or(c, i-j)
-	})
-	pairs := make([]pair, len(rank))
-	for i, r := range rank {
-		pairs[i] = b.pairs[r]
-	}
-	return pairs
-}
-
 // update accounts for an element that is about to become active, and whose
 // lead no active lead divides. It leaves the colon ideal of the active leads by
 // the new one for q.colonIdeal.

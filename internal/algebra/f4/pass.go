@@ -51,13 +51,13 @@ type bench struct {
 func (b *bench) reset(columns, lanes int) {
 	b.panel.Reset(b.field.Vec, columns, lanes)
 	b.weights = resize(b.weights, sweepRows*b.panel.Lanes())
-	b.work = 0
+	b.work = int64(columns) * int64(b.panel.Lanes()) * sumCost
 }
 
 // spread adds the first count rows of b.offsets, with b.weights.
 func (b *bench) spread(columns, entries []uint32, count int) {
 	b.panel.Spread(columns, b.weights, entries, b.offsets[:count])
-	b.work += int64(count * len(columns) * b.panel.Lanes())
+	b.work += int64(count+min(count, 1)*touchCost) * int64(len(columns)) * int64(b.panel.Lanes())
 }
 
 // cancel subtracts the multiples of monic rows that clear their leads.

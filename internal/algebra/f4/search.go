@@ -17,7 +17,7 @@ type search struct {
 
 	// The matrix at hand.
 	rows, free, width int
-	whole             bool // it has all the rows of the step
+	whole             bool // it has all the rows that are left
 
 	taken     int  // rows that have had their own lane
 	combining bool // single rows have stopped paying
@@ -45,12 +45,10 @@ func newSearch(bound int, prime uint32, seed uint64) *search {
 	return &search{bound: bound, patience: int(patience), seed: seed, singles: adaptive}
 }
 
-// sample returns a number of rows that will probably reach the bound.
-func (s *search) sample() int { return 2*s.bound + vec.PanelStep }
-
-// enter goes on in a matrix that has the rows of the last one, and more.
+// enter goes on in a matrix with other rows.
 func (s *search) enter(m *matrix, rows int, whole bool) {
 	s.rows, s.free, s.width, s.whole = rows, m.free, m.lanes(), whole
+	s.taken, s.combining, s.fruitful = 0, false, s.fruitful[:0]
 }
 
 // next returns the next pass, unless this matrix has no more to give.

@@ -45,13 +45,16 @@ func newBuilder(s *skeleton) *builder {
 // checkEvery is the number of columns between looks at the context and budget.
 const checkEvery = 256
 
-// build returns the matrix that reduces the pairs by the active elements. It is
-// valid until the next call.
-func (b *builder) build(ctx context.Context, pairs []pair, work *meter) (*matrix, error) {
+// build returns the matrix that reduces the pairs by the active elements. It has
+// at least the given free columns, and is valid until the next call.
+func (b *builder) build(ctx context.Context, pairs []pair, free []uint64, work *meter) (*matrix, error) {
 	m := &b.matrix
 	b.columns.reset()
 	b.keys.reset()
 	b.multiples, b.reducers, b.products, m.index = b.multiples[:0], b.reducers[:0], 0, m.index[:0]
+	for monomial := range slices.Chunk(free, b.words) {
+		b.columns.add(monomial)
+	}
 	b.split(pairs)
 	for column := 0; column < b.columns.count; column++ {
 		if b.columns.seen&b.guards != 0 {

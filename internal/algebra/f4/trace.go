@@ -109,7 +109,7 @@ func (r *run) compiled(ctx context.Context) (*program, error) {
 }
 
 func compileStep(ctx context.Context, b *builder, st step) (instruction, error) {
-	m, err := b.build(ctx, st.pairs, unlimited())
+	m, err := b.build(ctx, st.pairs, nil, unlimited())
 	if err != nil {
 		return instruction{}, err
 	}
@@ -132,7 +132,7 @@ func compileStep(ctx context.Context, b *builder, st step) (instruction, error) 
 
 func compileReduction(ctx context.Context, b *builder, reduced []family) (instruction, error) {
 	tails := b.tails()
-	m, err := b.build(ctx, tails, unlimited())
+	m, err := b.build(ctx, tails, nil, unlimited())
 	if err != nil {
 		return instruction{}, err
 	}
