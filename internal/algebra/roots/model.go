@@ -103,34 +103,14 @@ func shift(z, x *big.Int, by int) *big.Int {
 	return z.Lsh(x, uint(by))
 }
 
-// taylorShift replaces g(t) by g(t+1).
-func taylorShift(g []big.Int) {
-	for i := range g {
-		for k := len(g) - 2; k >= i; k-- {
-			g[k].Add(&g[k], &g[k+1])
-		}
-	}
-}
-
-// roomyCopy returns g[i] * 2^by(i), with space for a Taylor shift to grow into.
-func roomyCopy(g []big.Int, by func(i int) int) []big.Int {
-	words := 0
-	for i := range g {
-		words = max(words, wordFloor(g[i].BitLen()+by(i)+len(g))+3)
-	}
-	store, c := make([]big.Word, len(g)*words), make([]big.Int, len(g))
-	for i := range g {
-		c[i].SetBits(store[i*words:][:0:words]).Lsh(&g[i], uint(by(i)))
-	}
-	return c
-}
-
 // halves returns the models of the two halves of the interval.
 func (m *model) halves() (left, right *model) {
 	d := len(m.coefs) - 1
-	lower := roomyCopy(m.coefs, func(i int) int { return d - i })
-	upper := roomyCopy(lower, func(int) int { return 0 })
-	taylorShift(upper)
+	lower := make([]big.Int, d+1)
+	for i := range lower {
+		lower[i].Lsh(&m.coefs[i], uint(d-i))
+	}
+	upper := taylorShift(lower)
 	half := func(cell int64, coefs []big.Int) *model {
 		for i := range coefs {
 			coefs[i].Rsh(&coefs[i], uint(d))
@@ -174,10 +154,10 @@ func (m *model) slope() []big.Int {
 // variations is Descartes' bound on the number of roots of g - level in (0, 1).
 // It is at least 1 if g reaches the level at an end.
 func variations(g []big.Int, level *big.Int) int {
-	c := roomyCopy(g, func(int) int { return 0 })
-	c[0].Sub(&c[0], level)
+	c := slices.Clone(g) // shares the words of g, and only reads them
+	c[0] = *new(big.Int).Sub(&g[0], level)
 	slices.Reverse(c)
-	taylorShift(c)
+	c = taylorShift(c)
 	count, last := 0, 0
 	for i := range c {
 		if sign := c[i].Sign(); sign != 0 {

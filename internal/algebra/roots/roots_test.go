@@ -318,3 +318,22 @@ func BenchmarkRoots(b *testing.B) {
 		})
 	}
 }
+
+func TestTaylorShiftMatchesTheSchoolbook(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for n := 1; n < 300; n += 1 + n/4 {
+		g, want := make([]big.Int, n), make([]big.Int, n)
+		for i := range g {
+			g[i].Sub(power(rng.IntN(600)), power(rng.IntN(600)))
+			want[i].Set(&g[i])
+		}
+		for first := range n {
+			for k := n - 2; k >= first; k-- {
+				want[k].Add(&want[k], &want[k+1])
+			}
+		}
+		if !slices.EqualFunc(taylorShift(g), want, func(a, b big.Int) bool { return a.Cmp(&b) == 0 }) {
+			t.Fatalf("wrong for %d coefficients", n)
+		}
+	}
+}
