@@ -99,7 +99,7 @@ func certainty(a *geores.Answer) string {
 	case complete:
 		return "Probable, from random tests: each is a solution. Proved: none is missing."
 	case a.Characteristic == 0:
-		return "Probable: checked modulo random primes. Add --certify for a proof."
+		return "Probable: checked modulo random primes, not proved (see --certify)."
 	default:
 		return "Probable: checked by random tests, not proved."
 	}
