@@ -81,7 +81,8 @@ func (a *Algebra) eliminant(ctx context.Context, powers *upoly.Powers) (upoly.Po
 	if int64(a.Degree()) >= int64(a.Field.P) {
 		return upoly.BerlekampMassey(a.Field, sums[0]), nil
 	}
-	return upoly.SquarefreePart(a.Field, fromPowerSums(a.Field, sums[0])), nil
+	chi := fromPowerSums(a.Field, sums[0])
+	return upoly.Div(a.Field, chi, upoly.GCD(a.Field, chi, upoly.Derivative(a.Field, chi))), nil
 }
 
 // fromPowerSums returns the monic polynomial of degree d whose roots have the

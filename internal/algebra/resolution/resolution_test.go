@@ -48,7 +48,7 @@ func same(r, s Resolution) bool {
 
 func TestWithFormMatchesTheDefinition(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, c := range []struct{ p, points int }{{2, 2}, {3, 3}, {5, 4}, {101, 12}, {testPrime, 1}, {testPrime, 150}, {1<<31 - 1, 90}} {
+	for _, c := range []struct{ p, points int }{{2, 2}, {3, 3}, {5, 4}, {101, 12}, {testPrime, 1}, {testPrime, 150}, {1<<31 - 1, 200}} {
 		f := field.New(uint32(c.p))
 		for range 20 {
 			r, points := randomPoints(f, rng, c.points, 3)

@@ -1,8 +1,13 @@
 package upoly
 
 import (
+	"context"
 	"math"
 	"slices"
+	"sync"
+
+	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/algebra/vec"
 )
 
 // A linear form on a Quotient is given by its values at 1, T, .., T^(n-1).
@@ -44,46 +49,69 @@ func (r *Quotient) MulTransposed(form []uint32, a Spectrum) []uint32 {
 type Powers struct {
 	ring  *Quotient
 	baby  [][]uint32 // a^0 .. a^(k-1), padded
-	giant Spectrum   // a^k
+	giant multiplier // a^k
+	// columns has the baby steps as columns, from the top coefficient down.
+	columns func() vec.Block
 }
 
 // Powers prepares the element a for compositions and projections whose lengths
 // add up to about total.
 func (r *Quotient) Powers(a Poly, total int) *Powers {
-	baby := make([][]uint32, int(math.Sqrt(float64(total)))+1)
-	power, base := r.Reduce(Poly{1}), r.Transform(a)
-	for i := range baby {
-		baby[i] = power.Padded(r.n)
-		power = r.MulSpectra(r.Transform(power), base)
+	n, k := r.n, int(math.Sqrt(float64(total)))+1
+	steps, base := newBlock(k+1, n), r.multiplier(a)
+	copy(steps.Data, r.Reduce(Poly{1}))
+	p := &Powers{ring: r, baby: make([][]uint32, k)}
+	for i := range p.baby {
+		p.baby[i] = steps.Row(i)
+		base.times(steps.Row(i+1), Trim(steps.Row(i)))
 	}
-	return &Powers{ring: r, baby: baby, giant: r.Transform(power)}
+	p.giant = r.multiplier(Trim(steps.Row(k)))
+	p.columns = sync.OnceValue(func() vec.Block {
+		columns := newBlock(n, k)
+		for j, power := range p.baby {
+			for i, c := range power {
+				columns.Data[(n-1-i)*k+j] = c
+			}
+		}
+		return columns
+	})
+	return p
+}
+
+func newBlock(rows, cols int) vec.Block {
+	return vec.Block{Data: make([]uint32, rows*cols), Rows: rows, Cols: cols, Stride: cols}
 }
 
 // Compose returns g(a).
 func (p *Powers) Compose(g Poly) Poly {
 	r, k := p.ring, len(p.baby)
-	var value Poly
-	block := make([]uint32, r.n)
+	value, block := make([]uint32, r.n), make([]uint32, r.n)
 	for start := g.Degree() / k * k; start >= 0; start -= k {
 		coefficients := g.High(start).Low(k)
 		r.f.Vec.Combine(block, coefficients, p.baby[:len(coefficients)])
-		if len(value) > 0 {
-			value = r.MulSpectra(r.Transform(value), p.giant)
+		if x := Trim(value); len(x) > 0 {
+			p.giant.times(value, x)
 		}
-		value = Add(r.f, value, block)
+		r.f.Vec.Add(value, value, block)
 	}
-	return value
+	return Trim(value)
 }
 
-// Project returns form(a^i) for each i below count.
-func (p *Powers) Project(form []uint32, count int) []uint32 {
-	values := make([]uint32, count)
-	for i := range values {
-		j := i % len(p.baby)
-		if j == 0 && i > 0 {
-			form = p.ring.MulTransposed(form, p.giant)
+// ProjectAll returns form(a^i) for each form and each i below count. The giant
+// steps of a form meet the baby steps in one matrix product.
+func (p *Powers) ProjectAll(ctx context.Context, forms [][]uint32, count int) ([][]uint32, error) {
+	k := len(p.baby)
+	values := make([][]uint32, len(forms))
+	err := parallel.For(ctx, len(forms), func(_, i int) {
+		giants := newBlock(max(count+k-1, k)/k, p.ring.n)
+		copy(giants.Row(0), forms[i])
+		slices.Reverse(giants.Row(0))
+		for step := 1; step < giants.Rows && ctx.Err() == nil; step++ {
+			p.giant.transposed(giants.Row(step), giants.Row(step-1))
 		}
-		values[i] = p.ring.f.Vec.Dot(form, p.baby[j])
-	}
-	return values
+		product := newBlock(giants.Rows, k)
+		p.ring.f.Vec.MatMul(product, giants, p.columns())
+		values[i] = product.Data[:count]
+	})
+	return values, err
 }

@@ -206,7 +206,8 @@ func TestQuotient(t *testing.T) {
 			}
 			powers := r.Powers(a, 20)
 			same(t, "composition", powers.Compose(g), composition)
-			same(t, "projection", powers.Project(form, 20), projection)
+			projections, _ := powers.ProjectAll(t.Context(), [][]uint32{form}, 20)
+			same(t, "projection", projections[0], projection)
 		}
 	})
 }
