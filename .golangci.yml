@@ -87,8 +87,11 @@ linters:
           files: ["**/internal/{algebra,crt,protocol,worker,coordinator}/**", "!$test"]
           deny: [{pkg: github.com/geores/geores/internal/standalone}]
         below-library:
-          files: ["**/internal/{algebra,crt,protocol,worker,standalone}/**", "!$test"]
+          files: ["**/internal/{algebra,crt,protocol,worker,coordinator,standalone}/**", "!**/coordinator/web/**", "!$test"]
           deny: [{pkg: github.com/geores/geores$}]
+        below-present:
+          files: ["**/internal/{algebra,crt,protocol,worker,coordinator,standalone}/**", "!**/coordinator/web/**", "!$test"]
+          deny: [{pkg: github.com/geores/geores/internal/present}]
         pure:
           files: ["**/internal/{algebra,crt}/**", "!**/vec/cpu_amd64.go", "!**/_gen/**", "!$test"]
           deny: [{pkg: net}, {pkg: os}, {pkg: time}, {pkg: log}, {pkg: go.uber.org/zap}, {pkg: github.com/nats-io}]

@@ -11,8 +11,8 @@ import (
 	"github.com/natefinch/atomic"
 	"github.com/spf13/cobra"
 
-	"github.com/geores/geores/cmd/geores/internal/words"
 	"github.com/geores/geores/internal/coordinator/node"
+	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/admin"
 	"github.com/geores/geores/internal/protocol/profile"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/protocol/profile"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/geores/geores"
 	"github.com/geores/geores/cmd/geores/internal/msolve"
 	"github.com/geores/geores/cmd/geores/internal/output"
-	"github.com/geores/geores/cmd/geores/internal/report"
+	"github.com/geores/geores/internal/present/report"
 )
 
 // msolveVersion is the one whose interface the command has.

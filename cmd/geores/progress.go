@@ -7,7 +7,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/report"
+	"github.com/geores/geores/internal/present/report"
 )
 
 // eraseLine returns to the start of the line and clears it.

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/report"
+	"github.com/geores/geores/internal/present/report"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/report"
+	"github.com/geores/geores/internal/present/report"
 )
 
 func newVerify() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/spool"
 )
 

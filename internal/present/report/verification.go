@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 )
 
 // WriteVerification lists the claims of an answer that passed: those that are

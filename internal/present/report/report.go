@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 )
 
 // A screen, in characters.

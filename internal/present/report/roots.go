@@ -11,8 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/digits"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/digits"
+	"github.com/geores/geores/internal/present/words"
 )
 
 const (

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 )
 
@@ -39,4 +40,15 @@ func Plain(text string) string {
 		}
 	}
 	return plain.String()
+}
+
+// Megabytes writes an amount of memory.
+func Megabytes(bytes int64) string { return fmt.Sprintf("%d MB", bytes>>20) }
+
+// Duration writes a time to the second, or a short one to the tenth.
+func Duration(d time.Duration) string {
+	if d < 10*time.Second {
+		return fmt.Sprintf("%.1fs", d.Seconds())
+	}
+	return d.Round(time.Second).String()
 }

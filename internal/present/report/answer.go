@@ -5,12 +5,11 @@ import (
 	"io"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 )
 
 func writeAnswer(w io.Writer, a *geores.Answer, short bool) {
-	writeCounts(w, a)
-	fmt.Fprintln(w, certainty(a))
+	Summary(w, a)
 	writeRoots(w, a, short)
 	if short {
 		return
@@ -19,6 +18,13 @@ func writeAnswer(w io.Writer, a *geores.Answer, short bool) {
 	writeSection(w, "The local algebra", localAlgebras(a))
 	writeSection(w, "Rouillier's representation", rouillier(a))
 	writeSection(w, "The multiplication table", matrices(a))
+}
+
+// Summary says how many solutions there are and, on its last line, how sure
+// that is. It reads no coefficient.
+func Summary(w io.Writer, a *geores.Answer) {
+	writeCounts(w, a)
+	fmt.Fprintln(w, certainty(a))
 }
 
 func writeCounts(w io.Writer, a *geores.Answer) {

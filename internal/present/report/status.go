@@ -6,10 +6,9 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/cmd/geores/internal/words"
+	"github.com/geores/geores/internal/present/words"
 )
 
 // Progress describes a running job in one line.
@@ -21,9 +20,9 @@ func Progress(job geores.Job) string {
 	if job.Workers > 0 {
 		parts = append(parts, words.Count(job.Workers, "worker"))
 	}
-	parts = append(parts, duration(job.Elapsed))
+	parts = append(parts, words.Duration(job.Elapsed))
 	if job.Left > 0 {
-		parts = append(parts, "about "+duration(job.Left)+" left")
+		parts = append(parts, "about "+words.Duration(job.Left)+" left")
 	}
 	return words.Plain(strings.Join(parts, " | "))
 }
@@ -65,9 +64,9 @@ func coordinatorRow(c geores.Coordinator) []string {
 }
 
 func workerRow(worker geores.Worker) []string {
-	memory, doing := megabytes(worker.Memory), words.List(worker.Stages)
+	memory, doing := words.Megabytes(worker.Memory), words.List(worker.Stages)
 	if worker.MaxMemory > 0 {
-		memory += " of " + megabytes(worker.MaxMemory)
+		memory += " of " + words.Megabytes(worker.MaxMemory)
 	}
 	if worker.Draining {
 		doing = strings.TrimSuffix("draining: "+doing, ": ")
@@ -84,22 +83,13 @@ func jobRow(job geores.Job) []string {
 		rate = fmt.Sprintf("%.0f", job.Rate)
 	}
 	if job.Left > 0 {
-		left = duration(job.Left)
+		left = words.Duration(job.Left)
 	}
 	if job.State == geores.Failed && job.Err != nil {
 		stage = job.Err.Error()
 	}
 	return []string{
 		job.ID, job.Label, strconv.Itoa(job.Priority), string(job.State),
-		strconv.Itoa(job.Images), strconv.Itoa(job.Bits), rate, duration(job.Elapsed), left, stage,
+		strconv.Itoa(job.Images), strconv.Itoa(job.Bits), rate, words.Duration(job.Elapsed), left, stage,
 	}
-}
-
-func megabytes(bytes int64) string { return fmt.Sprintf("%d MB", bytes>>20) }
-
-func duration(d time.Duration) string {
-	if d < 10*time.Second {
-		return fmt.Sprintf("%.1fs", d.Seconds())
-	}
-	return d.Round(time.Second).String()
 }
