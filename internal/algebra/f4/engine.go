@@ -18,7 +18,7 @@ type engine struct {
 	builder  *builder
 	queue    *queue
 	forecast *forecast
-	thorough bool // samples of the pairs have failed, so they are not tried again
+	luck     int // the steps that samples of the pairs settled, minus those they did not
 	rng      *rand.Rand
 	run      *run // what has been learnt so far
 }
@@ -147,9 +147,10 @@ func (e *engine) step(ctx context.Context, b *bucket, bound int) ([]int32, error
 	if err != nil {
 		return nil, err
 	}
-	x.learnt.families = e.store(x.matrix, rows, func(i int) monomial { return e.at(x.matrix.monomials, int(rows[i].pivot)) })
-	e.run.steps = append(e.run.steps, x.learnt)
-	return e.addFamilies(x.learnt.families), nil
+	learnt := step{pairs: append(x.singles, x.combined...), singles: len(x.singles)}
+	learnt.families = e.store(x.matrix, rows, func(i int) monomial { return e.at(x.matrix.monomials, int(rows[i].pivot)) })
+	e.run.steps = append(e.run.steps, learnt)
+	return e.addFamilies(learnt.families), nil
 }
 
 // store clusters rows, whose leads decrease, and keeps their coefficients.

@@ -15,7 +15,8 @@ type exploration struct {
 	left   []int // the pairs that have not been reduced, as indices
 	matrix *matrix
 	slabs  []*slab // the echelon form so far, over the matrix's free columns
-	learnt step
+	// The pairs that raised the rank on their own, and in combinations.
+	singles, combined []pair
 }
 
 // explore finds the span. If its rank is known to be small, most pairs need not
@@ -37,20 +38,20 @@ func (e *engine) explore(ctx context.Context, x *exploration) error {
 	cheapest := func(i, j int) int { return cmp.Or(e.compare(e.at(factors, i), e.at(factors, j)), largest(i, j)) }
 	newest := func(i, j int) int { return cmp.Or(int(b.pairs[j].second-b.pairs[i].second), largest(j, i)) }
 	sampled := false
-	for _, sample := range []struct {
-		order  func(i, j int) int
-		halves int // pairs for each missing dimension
-	}{{cheapest, 3}, {largest, 2}} {
-		size := (x.bound-x.rank)*sample.halves/2 + vec.PanelStep
-		if e.thorough || 2*size > len(x.left) {
-			continue
+	for _, order := range []func(i, j int) int{cheapest, largest} {
+		size := (x.bound-x.rank)*3/2 + vec.PanelStep // half as many again as are needed
+		if e.luck < 0 || 2*size > len(x.left) {
+			break
 		}
 		sampled = true
-		if err := e.try(ctx, x, sample.order, size); err != nil || x.rank == x.bound {
+		if err := e.try(ctx, x, order, size); err != nil || x.rank == x.bound {
+			e.luck++
 			return err
 		}
 	}
-	e.thorough = e.thorough || sampled
+	if sampled {
+		e.luck--
+	}
 	return e.try(ctx, x, newest, len(x.left))
 }
 
@@ -85,10 +86,10 @@ func (e *engine) try(ctx context.Context, x *exploration, order func(i, j int) i
 		return err
 	}
 	for _, i := range x.fruitful {
-		x.learnt.pairs = append(x.learnt.pairs, pairs[i])
+		x.singles = append(x.singles, pairs[i])
 	}
-	if x.learnt.singles = len(x.learnt.pairs); x.rank > x.learnt.singles {
-		x.learnt.pairs = append(x.learnt.pairs, pairs[x.taken:]...)
+	if x.rank > len(x.singles) {
+		x.combined = pairs[x.taken:]
 	}
 	x.left = x.left[x.taken:]
 	return nil

@@ -42,7 +42,8 @@ type bench struct {
 	panel   vec.Panel
 	weights []uint32
 	offsets [sweepRows]uint32
-	work    int64 // multiply-adds since the last reset
+	work    int64 // since the last reset
+	charged int64 // lanes, whatever the machine rounds them to
 
 	// Scratch space of collect.
 	free, kept, values []uint32
@@ -51,13 +52,14 @@ type bench struct {
 func (b *bench) reset(columns, lanes int) {
 	b.panel.Reset(b.field.Vec, columns, lanes)
 	b.weights = resize(b.weights, sweepRows*b.panel.Lanes())
-	b.work = int64(columns) * int64(b.panel.Lanes()) * sumCost
+	b.charged = int64(roundUp(lanes))
+	b.work = int64(columns) * b.charged * sumCost
 }
 
 // spread adds the first count rows of b.offsets, with b.weights.
 func (b *bench) spread(columns, entries []uint32, count int) {
 	b.panel.Spread(columns, b.weights, entries, b.offsets[:count])
-	b.work += int64(count+min(count, 1)*touchCost) * int64(len(columns)) * int64(b.panel.Lanes())
+	b.work += int64(count+min(count, 1)*touchCost) * int64(len(columns)) * b.charged
 }
 
 // cancel subtracts the multiples of monic rows that clear their leads.

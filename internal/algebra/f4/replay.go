@@ -95,7 +95,7 @@ func (in *instruction) execute(ctx context.Context, a *arithmetic) ([]row, error
 		return a.remainders(ctx, in.matrix, in.rows)
 	}
 	s := newSearch(len(in.pivots), a.field.P, uint64(a.field.P))
-	s.singles = in.singles
+	s.alone = in.singles
 	s.enter(in.matrix, in.rows, true)
 	slabs, err := a.span(ctx, in.matrix, s, nil)
 	if err != nil {

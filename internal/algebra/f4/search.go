@@ -13,7 +13,7 @@ type search struct {
 	bound    int // on the rank
 	patience int // the number of fruitless combinations that ends the search
 	seed     uint64
-	singles  int // the rows to take one by one, or adaptive
+	alone    int // the rows to take one by one, or adaptive
 
 	// The matrix at hand.
 	rows, free, width int
@@ -42,7 +42,7 @@ const (
 
 func newSearch(bound int, prime uint32, seed uint64) *search {
 	patience := math.Ceil(errorBits / -math.Log2(1/float64(prime)+0x1p-32))
-	return &search{bound: bound, patience: int(patience), seed: seed, singles: adaptive}
+	return &search{bound: bound, patience: int(patience), seed: seed, alone: adaptive}
 }
 
 // enter goes on in a matrix with other rows.
@@ -57,12 +57,12 @@ func (s *search) next() (pass, bool) {
 	if missing <= 0 || left == 0 || s.zeros >= s.patience {
 		return pass{}, false
 	}
-	lanes := min(s.width, (missing+vec.PanelStep-1)/vec.PanelStep*vec.PanelStep)
+	lanes := min(s.width, roundUp(missing))
 	switch {
-	case s.singles > s.taken:
-		left = s.singles - s.taken
+	case s.alone > s.taken:
+		left = s.alone - s.taken
 		fallthrough
-	case s.singles == adaptive && (!s.combining || left <= max(s.patience, vec.PanelStep)):
+	case s.alone == adaptive && (!s.combining || left <= max(s.patience, vec.PanelStep)):
 		lanes = min(lanes, left)
 		return pass{low: s.taken, high: s.taken + lanes, lanes: lanes}, true
 	case !s.whole:
@@ -72,6 +72,9 @@ func (s *search) next() (pass, bool) {
 	}
 	return pass{low: s.taken, high: s.rows, lanes: lanes, seed: mix(s.seed, uint64(s.drawn)) | 1}, true
 }
+
+// roundUp returns the lanes that cost no more than the given ones.
+func roundUp(lanes int) int { return (lanes + vec.PanelStep - 1) / vec.PanelStep * vec.PanelStep }
 
 // record takes note of the lanes of a pass that raised the rank.
 func (s *search) record(p pass, independent []int) {
