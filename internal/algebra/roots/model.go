@@ -22,6 +22,26 @@ func (v interval) part(first, last *big.Int, depth int) interval {
 	return interval{low.Add(low, product(first, v.width)), product(new(big.Int).Sub(last, first), v.width), v.exp - depth}
 }
 
+// half returns half 0 or 1 of v.
+func (v interval) half(cell int64) interval { return v.part(big.NewInt(cell), big.NewInt(cell+1), 1) }
+
+// An end has the sizes of q at an end of an interval.
+type end struct {
+	radius  logarithm
+	largest int // which term is
+	// The exponents of that term, and of the value.
+	height, value int
+}
+
+// endAt measures f at m * 2^exp, which must not be a root.
+func (f polynomial) endAt(m *big.Int, exp int) end {
+	x := realPoint(m, exp)
+	e := end{radius: logAbove(x, nothing)}
+	e.height, e.largest = f.height(e.radius)
+	e.value = f.resolve(x, 2, e.height-64, nothing).below()
+	return e
+}
+
 // A model is a polynomial g in t that follows q on an interval, as t runs from
 // 0 to 1: for some positive multiple h of q over a power of T, |h - g| <= err
 // and |h' - g'| <= err * deg q. Only the roots nearby give g its degree.
@@ -33,27 +53,22 @@ type model struct {
 
 // newModel returns a model whose error is about guard bits below its values at
 // both ends, which must not be roots.
-func newModel(q polynomial, v interval, guard func(cancelled int) int) *model {
-	radius := logAbove(realPoint(v.low, v.exp), nothing)
-	far := logAbove(realPoint(v.high(), v.exp), nothing)
-	height, _ := q.height(radius)
-	farHeight, _ := q.height(far)
-	atLow := q.resolve(realPoint(v.low, v.exp), 2, height-64, nothing).below()
-	atHigh := q.resolve(realPoint(v.high(), v.exp), 2, farHeight-64, nothing).below()
-	depth := guard(max(height-atLow, farHeight-atHigh)) + 2*ceilLog(len(q.coefs)) + 4
-
-	// Leave out the terms before the first that matters at either end.
+func newModel(q polynomial, v interval, guard int) *model {
+	low, high := q.endAt(v.low, v.exp), q.endAt(v.high(), v.exp)
+	depth := guard + 2*ceilLog(len(q.coefs)) + 4
+	unit := func(first int) int {
+		over := func(e end) logarithm { return wholeLog(e.value) - logarithm(first)*e.radius }
+		return min(over(low), over(high)).floor() - depth
+	}
+	// Leave out as many of the first terms as possible. Divided by T^first, they
+	// are largest at the lower end.
 	first := 0
-	for q.term(first, radius) < atLow-depth && q.term(first, far) < atHigh-depth {
-		first++
+	for step := 1 << ceilLog(low.largest+1); step > 0; step /= 2 {
+		if next := first + step; next <= low.largest && negligible(q, next, low.radius-logSlack, unit(next)) {
+			first = next
+		}
 	}
-	// Over T^first, the terms left out are largest at the lower end.
-	unit := min(wholeLog(atLow)-logarithm(first)*radius, wholeLog(atHigh)-logarithm(first)*far).floor() - depth
-	for first > 0 && !negligible(q, first, radius-logSlack, unit) {
-		first--
-		unit = min(wholeLog(atLow)-logarithm(first)*radius, wholeLog(atHigh)-logarithm(first)*far).floor() - depth
-	}
-	m := &model{interval: v, coefs: expand(q.coefs[first:], v, far, unit)}
+	m := &model{interval: v, coefs: expand(q.coefs[first:], v, high.radius, unit(first))}
 	m.err = int64(first) + int64(len(q.coefs)-first)*int64(2*len(q.coefs)+2)
 	return m
 }
@@ -115,7 +130,7 @@ func (m *model) halves() (left, right *model) {
 		for i := range coefs {
 			coefs[i].Rsh(&coefs[i], uint(d))
 		}
-		return &model{m.part(big.NewInt(cell), big.NewInt(cell+1), 1), coefs, m.err + int64(len(coefs))}
+		return &model{m.half(cell), coefs, m.err + int64(len(coefs))}
 	}
 	return half(0, lower), half(1, upper)
 }

@@ -20,7 +20,7 @@ func isolateReal(ctx context.Context, q polynomial) (negative, positive []Site, 
 	sides, found := [2]polynomial{q.mirrored(), q}, make([][]Site, 2*len(octaves))
 	err = parallel.For(ctx, len(found), func(_, i int) {
 		s := subdivision{ctx: ctx, q: sides[i/len(octaves)]}
-		s.search(newModel(s.q, octaves[i%len(octaves)], func(cancelled int) int { return baseGuard + cancelled/2 }), hint{})
+		s.survey(octaves[i%len(octaves)])
 		found[i] = s.sites
 	})
 	negative, positive = slices.Concat(found[:len(octaves)]...), slices.Concat(found[len(octaves):]...)
@@ -112,6 +112,26 @@ const (
 // at the ends, and for those near a cluster.
 func (h hint) guard() int { return baseGuard + 3*h.roots + 2*h.leap }
 
+// survey halves an interval, without a model, while that is cheaper: while the
+// terms of q drift apart across it by more bits than cancel at its ends. A model
+// has to hold both, and its degree grows with the drift.
+func (s *subdivision) survey(v interval) {
+	if s.ctx.Err() != nil {
+		return
+	}
+	low, high := s.q.endAt(v.low, v.exp), s.q.endAt(v.high(), v.exp)
+	if at := s.q.dominant(low.radius); at >= 0 && at == s.q.dominant(high.radius) {
+		return
+	}
+	cancelled := max(low.height-low.value, high.height-high.value)
+	if drift := (logarithm(high.largest-low.largest) * (high.radius - low.radius)).floor(); drift > baseGuard+cancelled {
+		s.survey(v.half(0))
+		s.survey(v.half(1))
+		return
+	}
+	s.search(newModel(s.q, v, baseGuard+cancelled/2), hint{})
+}
+
 func (s *subdivision) search(m *model, h hint) {
 	if s.ctx.Err() != nil {
 		return
@@ -128,7 +148,7 @@ func (s *subdivision) examine(m *model, h hint) (*model, int) {
 	atLow, atHigh := m.ends()
 	size := min(atLow.BitLen(), atHigh.BitLen())
 	if size < leastGuard+big.NewInt(m.err).BitLen()+ceilLog(len(s.q.coefs)) {
-		return s.examine(newModel(s.q, m.interval, func(int) int { return h.guard() }), h)
+		return s.examine(newModel(s.q, m.interval, h.guard()), h)
 	}
 	spare := 0
 	if h.roots > 0 {
@@ -187,13 +207,13 @@ func (s *subdivision) leap(m *model, h hint) bool {
 		return false
 	}
 	faster := hint{h.roots, h.stalled, 2 * h.leap}
-	middle := newModel(s.q, m.part(first, last, h.leap), func(int) int { return faster.guard() })
+	middle := newModel(s.q, m.part(first, last, h.leap), faster.guard())
 	if variations(middle.coefs, zero) != h.roots {
 		return false
 	}
 	side := func(from, to *big.Int) {
 		if from.Cmp(to) < 0 {
-			s.search(newModel(s.q, m.part(from, to, h.leap), func(int) int { return baseGuard }), hint{})
+			s.search(newModel(s.q, m.part(from, to, h.leap), baseGuard), hint{})
 		}
 	}
 	side(zero, first)

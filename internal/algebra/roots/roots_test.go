@@ -337,3 +337,12 @@ func TestTaylorShiftMatchesTheSchoolbook(t *testing.T) {
 		}
 	}
 }
+
+func TestHighDegreeWithFewTerms(t *testing.T) {
+	coefs := newIntegers(5001)
+	coefs[0], coefs[17], coefs[5000] = one, big.NewInt(-3), one
+	sites, err := NewSet([]*big.Int{one}, []Component{{Q: coefs}}).Isolate(t.Context(), false)
+	if err != nil || len(sites) != 2 { // by Descartes' rule at most two, and q(1) < 0
+		t.Fatalf("%d roots, %v", len(sites), err)
+	}
+}
