@@ -27,10 +27,10 @@ const (
 
 // Mul sets z to x*y and returns z.
 func Mul(z, x, y *big.Int) *big.Int {
-	if x.BitLen() < y.BitLen() {
+	if len(x.Bits()) < len(y.Bits()) { // BitLen would cost as much as a short product
 		x, y = y, x
 	}
-	if y.BitLen() < transformBits {
+	if len(y.Bits())*bits.UintSize < transformBits {
 		return z.Mul(x, y)
 	}
 	return multiply(z, x, y, nil)
