@@ -2,8 +2,11 @@ package main
 
 import (
 	"flag"
+	"math/rand/v2"
+	"net"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -22,7 +25,9 @@ func TestScripts(t *testing.T) {
 		Dir:           "testdata",
 		UpdateScripts: *update,
 		Setup:         func(env *testscript.Env) error { return copyExamples(env.WorkDir) },
-		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "utf16": utf16File},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "utf16": utf16File, "capture": capture, "ports": ports,
+		},
 	})
 }
 
@@ -36,6 +41,33 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if err == nil || err.Error() != "exit status "+args[0] {
 		ts.Fatalf("got %v, want exit status %s", err, args[0])
 	}
+}
+
+// capture NAME... sets a variable to each word of the last standard output.
+func capture(ts *testscript.TestScript, _ bool, names []string) {
+	values := strings.Fields(ts.ReadFile("stdout"))
+	if len(values) != len(names) {
+		ts.Fatalf("got %q for %q", values, names)
+	}
+	for i, name := range names {
+		ts.Setenv(name, values[i])
+	}
+}
+
+// ports sets PORT to the first of the four free ones that a coordinator needs.
+// They lie below those that the system hands out to connections.
+func ports(ts *testscript.TestScript, _ bool, _ []string) {
+	isFree := func(port int) bool {
+		listener, err := net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(port))
+		return err == nil && listener.Close() == nil
+	}
+	for range 100 {
+		if port := 10_000 + rand.IntN(10_000); isFree(port) && isFree(port+1) && isFree(port+2) && isFree(port+3) {
+			ts.Setenv("PORT", strconv.Itoa(port))
+			return
+		}
+	}
+	ts.Fatalf("found no free ports")
 }
 
 // utf16 FROM TO saves a file as Notepad would: UTF-16 with a mark and CRLF.

@@ -78,7 +78,10 @@ func workerRow(worker geores.Worker) []string {
 }
 
 func jobRow(job geores.Job) []string {
-	rate, left, stage := "", "", job.Stage
+	bits, rate, left, stage := "", "", "", job.Stage
+	if job.Bits > 0 {
+		bits = strconv.Itoa(job.Bits)
+	}
 	if job.State == geores.Running && job.Rate > 0 {
 		rate = fmt.Sprintf("%.0f", job.Rate)
 	}
@@ -90,6 +93,6 @@ func jobRow(job geores.Job) []string {
 	}
 	return []string{
 		job.ID, job.Label, strconv.Itoa(job.Priority), string(job.State),
-		strconv.Itoa(job.Images), strconv.Itoa(job.Bits), rate, words.Duration(job.Elapsed), left, stage,
+		strconv.Itoa(job.Images), bits, rate, words.Duration(job.Elapsed), left, stage,
 	}
 }
