@@ -14,7 +14,7 @@ import (
 // Stored jobs depend on these bytes. A change to them needs a new codecVersion.
 func TestEncodingsAreStable(t *testing.T) {
 	options := Options{Engine: EngineKronecker, Local: true, RUR: true}
-	plan, _ := survey(t, problem(t, Solve, options, "x;0;x^2*(2*x+1)"), good)
+	plan, _ := survey(t, problem(t, Solve, options, "x;0;x^2*(2*x+1)"))
 	plan.job = "job"
 	plan.Advice = Advice{Lifts: []bool{true, false, false}, PrimeStep: 64, Exponent: 9, SolveWork: 2}
 	data, _ := plan.MarshalBinary()
@@ -34,7 +34,7 @@ func TestEncodingsAreStable(t *testing.T) {
 func TestDamagedEncodingsAreRefusedOrHarmless(t *testing.T) {
 	options := Options{Engine: EngineKronecker, Local: true, RUR: true}
 	const text = "x,y;0;x^2+(y-1)^2-1, y-x^2"
-	plan, _ := survey(t, problem(t, Solve, options, text), good)
+	plan, _ := survey(t, problem(t, Solve, options, text))
 	planData, _ := plan.MarshalBinary()
 	resultData, _ := byDefault(t, Solve, options, text).MarshalBinary()
 	for _, c := range []struct {

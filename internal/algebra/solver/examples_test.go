@@ -2,7 +2,6 @@ package solver
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -128,6 +127,9 @@ func TestTriangularSets(t *testing.T) {
 		{"y,x;0;" + stetter, "[[x^2-x y+x-1]]"},
 		{"y,x;5;" + fourPoints, "[[x y^2+4] [x^2+4 y]]"},
 		{"y,x;0;x, x-1", "[]"},
+		// Fields that are too small for a separating form.
+		{"z,y,x;2;x^2+x, y^2+y, z^2+z, x*y*z", "[[x+1 y+1 z] [x+1 y z^2+z] [x y^2+y z^2+z]]"},
+		{"y,x;3;(x^3-x)^2, y^3-y", "[[x^3+2*x y^3+2*y]]"},
 	} {
 		expect(t, c.system, answer(t, Triangular, Options{}, c.system).Sets, c.want)
 	}
@@ -191,26 +193,47 @@ func TestMatrices(t *testing.T) {
 	}
 }
 
-// The examples are from C. Durvye's thesis (2008).
+// The examples are from C. Durvye's thesis (2008). Each has one multiple piece:
+// after the census come its Hilbert function and, if given, its primary ideal.
 func TestLocalAlgebras(t *testing.T) {
-	const circle = "x^2+y^2-2*y"
-	for _, c := range []struct{ system, want string }{
-		{"x,y;0;" + circle + ", y-x^2", "[0 1] [1 1] [1 x] [y x^2]"},
-		{"x,y;0;x^2+y^2-1, 5*x^2+2*x*y+5*y^2-6", "[-1 0 2] [1 1] [1 y] [x+y y^2]"},
-		{"x,y,z;0;" + circle + ", z^2-y^2, y-x^2", "[0 1] [1 2 1] [1 z x x*z] [y z^2 x^2]"},
-		{"x,y,z;0;" + circle + ", z^2-y^2, y-x^2, z", "[0 1] [1 1] [1 x] [z y x^2]"},
-		{"x,y;0;x^3, x^2*y, x*y^2, y^3", "[0 1] [1 2 3] [1 y x y^2 x*y x^2] [y^3 x*y^2 x^2*y x^3]"},
-		{"x,y;0;x^2*(x-1)^4, y^2*(x-1)^4+x^2*y", "[0 1] [1 2 1] [1 y x x*y] [y^2 x^2] [-1 1] [1 1 1 1] [1 x x^2 x^3] [y x^4]"},
+	const (
+		plane, space = "x,y;0;c := x^2+y^2-2*y, ", "x,y,z;0;"
+		cylinders    = "u^2+v^2-2*v, z^2-v^2, v-u^2"
+	)
+	for _, c := range []struct{ system, want, ideal string }{
+		{plane + "c, y-x^2", "0/1:2 0/2:1 [1 1]", "[y x^2]"},
+		{"x,y;0;x^2+y^2-2*x, x-y^2", "0/1:2 0/2:1 [1 1]", "[x y^2]"},
+		{plane + "c*(y-2), x^2+y^2-4*y", "0/1:2 0/2:1 [1 1]", "[y x^2]"},
+		{plane + "c*(y-2), x^2+y^2-4*y, y != 2", "0/2:1 [1 1]", "[y x^2]"},
+		{plane + "c*(y-2), y-x^2", "0/1:4 0/2:1 [1 1]", "[y x^2]"},
+		{"x,y;0;x^2+y^2-1, 5*x^2+2*x*y+5*y^2-6", "0/2:2 [1 1]", "[x+y y^2]"},
+		{space + "u := x, v := y, " + cylinders, "0/1:4 0/4:1 [1 2 1]", "[y z^2 x^2]"},
+		{space + "u := x+2*y+4*z, v := y, " + cylinders, "0/1:4 0/4:1 [1 2 1]", ""},
+		{space + "u := 1+x+2*y+4*z, v := 1+y, " + cylinders, "0/1:4 0/4:1 [1 2 1]", ""},
+		{space + "u := x, v := y, z, " + cylinders, "0/2:1 [1 1]", "[z y x^2]"},
+		{"x,y;0;y^2+x*y, x^2", "0/4:1 [1 2 1]", ""},
+		{"x,y;0;y^2, x^2", "0/4:1 [1 2 1]", "[y^2 x^2]"},
+		{space + "y^2, x^2, z", "0/4:1 [1 2 1]", "[z y^2 x^2]"},
+		{"x,y;0;y^2, x^2, x*y", "0/3:1 [1 2]", "[y^2 x*y x^2]"},
+		{"x,y;0;x^3, y", "0/3:1 [1 1 1]", "[y x^3]"},
+		{space + "x^4, y, z", "0/4:1 [1 1 1 1]", "[z y x^4]"},
+		{"x,y;0;x^3, x^2*y, x*y^2, y^3", "0/6:1 [1 2 3]", "[y^3 x*y^2 x^2*y x^3]"},
+		{space + "x^2, y^2, z^2", "0/8:1 [1 3 3 1]", "[z^2 y^2 x^2]"},
 	} {
-		var got []string
-		for _, component := range answer(t, Solve, Options{Local: true}, c.system).Components {
-			for _, piece := range component.Local {
-				got = append(got, fmt.Sprint(piece.Q, piece.Hilbert, piece.Basis, piece.Ideal))
-			}
+		r := answer(t, Solve, Options{Local: true}, c.system)
+		pieces := r.Components[len(r.Components)-1].Local
+		if expect(t, c.system, fmt.Sprint(census(r), " ", pieces[0].Hilbert), c.want); c.ideal != "" {
+			expect(t, c.system, pieces[0].Ideal, c.ideal)
 		}
-		slices.SortFunc(got, func(a, b string) int { return strings.Compare(b, a) })
-		expect(t, c.system, strings.Join(got, " "), c.want)
 	}
+}
+
+func TestLocalPieces(t *testing.T) {
+	var got []string
+	for _, piece := range answer(t, Solve, Options{Local: true}, "x,y;0;x^2*(x-1)^4, y^2*(x-1)^4+x^2*y").Components[0].Local {
+		got = append(got, fmt.Sprint(piece.Q, piece.Hilbert, piece.Basis, piece.Ideal))
+	}
+	expect(t, "two algebras of one dimension", got, "[[-1 1] [1 1 1 1] [1 x x^2 x^3] [y x^4] [0 1] [1 2 1] [1 y x x*y] [y^2 x^2]]")
 	piece := answer(t, Solve, Options{Local: true}, "x,T;0;x^2+T^2-1, 5*x^2+2*x*T+5*T^2-6").Components[0].Local[0]
 	expect(t, "matrices", piece.Matrices, "[[[T_ 0] [-1 T_]] [[T_ 0] [1 T_]]]")
 }

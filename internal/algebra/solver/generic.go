@@ -21,10 +21,7 @@ const genericBits = 24
 // and the dimension of all that lies on it.
 func (s *pass) genericCut(ctx context.Context, k int) (degree, dimension int, err error) {
 	stage.Report(ctx, "measuring dimension %d", k)
-	extension := 1
-	if s.characteristic != 0 {
-		extension = int(math.Ceil(genericBits / math.Log2(float64(s.f.P))))
-	}
+	extension := s.extension()
 	systems, err := s.randomSlice(k, extension)
 	if err != nil {
 		return 0, 0, err
@@ -40,29 +37,41 @@ func (s *pass) genericCut(ctx context.Context, k int) (degree, dimension int, er
 	return count / extension, points.Dimension, err
 }
 
-// randomSlice cuts the cells by k random rows over the extension of the given
-// degree. Its generator is one more variable, so each point appears once for
-// each of the generator's conjugates.
+// extension returns the degree of a field in which random choices are generic.
+func (s *pass) extension() int {
+	if s.characteristic == 0 {
+		return 1
+	}
+	return int(math.Ceil(genericBits / math.Log2(float64(s.f.P))))
+}
+
+// randomSlice cuts the cells by k random rows over the extension of the given degree.
 func (s *pass) randomSlice(k, extension int) ([]*system.System, error) {
-	n := len(s.variables)
-	if extension == 1 {
-		rows := make([][]int64, k)
-		for i := range rows {
-			for range n + 1 {
-				rows[i] = append(rows[i], int64(s.f.Random(s.rng)))
-			}
+	if extension > 1 {
+		return s.overExtension(0, k, extension)
+	}
+	rows := make([][]int64, k)
+	for i := range rows {
+		for range len(s.variables) + 1 {
+			rows[i] = append(rows[i], int64(s.f.Random(s.rng)))
 		}
-		return s.locus.sliced(rows), nil
 	}
-	names := make([]string, n+1)
-	for i := range n {
-		names[i] = fmt.Sprint("x", i)
+	return s.locus.sliced(rows), nil
+}
+
+// overExtension gives the cells the generator t of an extension as one more
+// variable, so that each point appears once for each conjugate of t. Then come
+// some free variables, and k random affine equations over the extension.
+func (s *pass) overExtension(free, k, extension int) ([]*system.System, error) {
+	var unknowns []string
+	for i := range len(s.variables) + free {
+		unknowns = append(unknowns, fmt.Sprint("x", i))
 	}
-	names[n] = "t"
+	names := slices.Insert(slices.Clone(unknowns), len(s.variables), "t")
 	equations := []string{inT(s.randomIrreducible(extension))}
 	for range k {
 		row := inT(upoly.Random(s.f, extension, s.rng))
-		for _, x := range names[:n] {
+		for _, x := range unknowns {
 			row += fmt.Sprintf("+(%s)*%s", inT(upoly.Random(s.f, extension, s.rng)), x)
 		}
 		equations = append(equations, row)

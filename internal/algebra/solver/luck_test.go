@@ -26,9 +26,9 @@ func problem(t testing.TB, kind Kind, options Options, systems ...string) *Probl
 	return p
 }
 
-func survey(t testing.TB, p *Problem, prime uint32) (*Plan, []modular.Image) {
+func survey(t testing.TB, p *Problem) (*Plan, []modular.Image) {
 	t.Helper()
-	plan, images, err := p.Survey(t.Context(), prime)
+	plan, images, err := p.Survey(t.Context(), good)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func TestABadPrimeIsNeverTrusted(t *testing.T) {
 		text = strings.Replace(text, "+x^2", "+x^2", 1)
 		for _, engine := range []string{EngineF4, EngineKronecker} {
 			p := problem(t, Solve, Options{Engine: engine}, text)
-			right, _ := survey(t, p, good)
+			right, _ := survey(t, p)
 			if wrong, _, err := p.Survey(t.Context(), bad); err == nil && (wrong.Advice.Conclusive || wrong.Shape.Equal(right.Shape)) ||
 				err != nil && !errors.Is(err, modular.ErrUnlucky) {
 				t.Errorf("%s: a survey at a prime that %s passes for right: %v", engine, fault, err)
@@ -71,7 +71,7 @@ func TestOnlyBezoutsBoundIsConclusive(t *testing.T) {
 		"x,y;101;x*y-1, x*y+x-3":    true,
 		"x,y;0;x^2-1, y-x, x != -1": false,
 	} {
-		if plan, _ := survey(t, problem(t, Solve, Options{}, text), good); plan.Advice.Conclusive != want {
+		if plan, _ := survey(t, problem(t, Solve, Options{}, text)); plan.Advice.Conclusive != want {
 			t.Errorf("%s: conclusive is %v", text, !want)
 		}
 	}
@@ -82,7 +82,7 @@ func TestRefusalsNeedASecondPrime(t *testing.T) {
 		problem(t, Solve, withForm("0,1"), "x,y;0;x^2-x, y-(P+1)*x+x^2"),
 		problem(t, Triangular, Options{}, "x,y;0;x+y, x+(P+1)*y"),
 	} {
-		survey(t, p, good)
+		survey(t, p)
 		if _, _, err := p.Survey(t.Context(), bad); !errors.Is(err, modular.ErrUnlucky) || errors.As(err, new(*InputError)) {
 			t.Errorf("got %v", err)
 		}
@@ -132,7 +132,7 @@ func TestConfirmRefutesAnyWrongCoefficient(t *testing.T) {
 		problem(t, Groebner, Options{}, "x,y;0;"+cardinal),
 		problem(t, Triangular, Options{}, "x,y;0;"+fourPoints),
 	} {
-		plan, _ := survey(t, p, good)
+		plan, _ := survey(t, p)
 		images, err := p.Solve(t.Context(), plan, bad, nil)
 		if err != nil {
 			t.Fatal(err)
@@ -157,9 +157,9 @@ func TestConfirmRefutesAnyWrongCoefficient(t *testing.T) {
 }
 
 func TestConfirmChecksInequations(t *testing.T) {
-	_, images := survey(t, problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != 1"), good)
+	_, images := survey(t, problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != 1"))
 	other := problem(t, Solve, Options{}, "x,y;0;x^2-1, y-x, x != -1")
-	plan, _ := survey(t, other, good)
+	plan, _ := survey(t, other)
 	if err := other.Confirm(t.Context(), plan, good, [][]uint32{images[0].Digits}); err == nil {
 		t.Error("an excluded point is confirmed")
 	}
@@ -168,8 +168,8 @@ func TestConfirmChecksInequations(t *testing.T) {
 // Workers keep plans by their content, and a plan keeps its systems.
 func TestTwoSystemsNeverShareAPlan(t *testing.T) {
 	p, q := problem(t, Solve, Options{}, "x^2-2"), problem(t, Solve, Options{}, "x^2-3")
-	a, _ := survey(t, p, good)
-	b, _ := survey(t, q, good)
+	a, _ := survey(t, p)
+	b, _ := survey(t, q)
 	x, _ := a.MarshalBinary()
 	y, _ := b.MarshalBinary()
 	if _, err := q.Solve(t.Context(), a, bad, nil); !errors.Is(err, errForeignPlan) || slices.Equal(x, y) {
@@ -182,7 +182,7 @@ const katsura5 = "a,b,c,d,e;0;a+2*b+2*c+2*d+2*e-1, a^2+2*b^2+2*c^2+2*d^2+2*e^2-a
 
 func TestLiftStopsWhenItHasEnough(t *testing.T) {
 	p := problem(t, Solve, Options{Engine: EngineKronecker}, katsura5)
-	plan, images := survey(t, p, good)
+	plan, images := survey(t, p)
 	var shown []uint32
 	image, err := p.Lift(t.Context(), plan, images[0], 50, func(digit []uint32) bool {
 		shown = append(shown, digit...)
@@ -198,14 +198,14 @@ func TestLiftStopsWhenItHasEnough(t *testing.T) {
 	if image, err := p.Lift(t.Context(), plan, small[0], 50, nil); err != nil || image.Exponent != 1 {
 		t.Errorf("without roots of unity: exponent %d, %v", image.Exponent, err)
 	}
-	if off, _ := survey(t, problem(t, Solve, Options{Lift: LiftOff}, katsura5), good); off.Advice.Lifts[0] || off.Advice.Exponent != 1 {
+	if off, _ := survey(t, problem(t, Solve, Options{Lift: LiftOff}, katsura5)); off.Advice.Lifts[0] || off.Advice.Exponent != 1 {
 		t.Errorf("lift off: %+v", off.Advice)
 	}
 }
 
 func TestSolveGivesOnlyWhatIsWanted(t *testing.T) {
 	p := problem(t, Solve, Options{}, "x,y;0;x*y*(y-1)^2, x*(x-1)")
-	plan, all := survey(t, p, good)
+	plan, all := survey(t, p)
 	for section := range all {
 		wanted := make([]bool, len(all))
 		wanted[section] = true
@@ -216,9 +216,17 @@ func TestSolveGivesOnlyWhatIsWanted(t *testing.T) {
 	}
 }
 
-func TestAutoAvoidsAHugeExpansion(t *testing.T) {
-	r := byDefault(t, Solve, Options{}, "x,y,z;0;(x+y+z+1)^100000")
-	expect(t, "a plane", census(r), "2/0:1")
+func TestAutoChoosesTheCheaperEngine(t *testing.T) {
+	expect(t, "a plane", census(byDefault(t, Solve, Options{}, "x,y,z;0;(x+y+z+1)^100000")), "2/0:1")
+	for text, wantF4 := range map[string]bool{
+		katsura5: true,
+		// Expanded, the first equation has 300,000 terms.
+		"a,b,c,d;0;(a+b+c+d+1)^50-a, a-2*b, b-c+1, c*d-1": false,
+	} {
+		if plan, _ := survey(t, problem(t, Solve, Options{}, text)); (plan.cuts[0].routes[0].recipe != nil) != wantF4 {
+			t.Errorf("%s: the engine is F4: %v", text, !wantF4)
+		}
+	}
 }
 
 func TestCancellation(t *testing.T) {
@@ -233,7 +241,7 @@ func BenchmarkSurvey(b *testing.B) {
 	for name, text := range map[string]string{"circle": "x^2+(y-1)^2-1, y-x^2", "katsura": katsura5, "surfaces": ritt} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				survey(b, problem(b, Solve, Options{}, text), good)
+				survey(b, problem(b, Solve, Options{}, text))
 			}
 		})
 	}

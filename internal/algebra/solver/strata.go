@@ -55,8 +55,8 @@ func (s *pass) stratify(ctx context.Context) ([]stratum, [][]int64, error) {
 		return isolated, nil, err
 	}
 	top := len(degrees) - 1
-	if need := s.needsFinite(); need != "" {
-		return nil, nil, &doubtfulError{fmt.Errorf("%s only for a finite set of solutions, and this one has dimension %d", need, top)}
+	if s.needsFinite() != "" {
+		return nil, nil, s.notFinite(top)
 	}
 	for try := range sliceTries {
 		rows := sliceOfSequence(try, top, len(s.variables))
@@ -148,4 +148,8 @@ func (p *Problem) needsFinite() string {
 		return "multiplication matrices exist"
 	}
 	return ""
+}
+
+func (p *Problem) notFinite(dimension int) error {
+	return &doubtfulError{fmt.Errorf("%s only for a finite set of solutions, and this one has dimension %d", p.needsFinite(), dimension)}
 }

@@ -103,6 +103,12 @@ func (s *pass) surveyLocus(ctx context.Context, found *findings) error {
 		// The verdict stands without its counterexample.
 		*found = findings{plan: &Plan{layout: &layout{dimension: small.dimension}}}
 		return nil
+	case isSmall && s.needsFinite() != "" && small.dimension > 0:
+		return s.notFinite(small.dimension)
+	case isSmall && s.kind == Triangular:
+		found.strata, err = s.coverPoints(ctx)
+		l.dimension = 0
+		return err
 	case err != nil && s.characteristic == 0 && errors.As(err, new(*doubtfulError)):
 		return s.secondOpinion(ctx, err)
 	case err != nil:

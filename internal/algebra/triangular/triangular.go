@@ -18,9 +18,9 @@ import (
 // from the last variable to the first. Each is monic in its own variable.
 type Set []mpoly.Poly
 
-// Degrees returns the degree of each member in its own variable. Their product
+// degrees returns the degree of each member in its own variable. Their product
 // is the number of points.
-func (s Set) Degrees() []int {
+func (s Set) degrees() []int {
 	degrees := make([]int, len(s))
 	for i, g := range s {
 		degrees[i] = g.Monomial(0).Degree()
@@ -29,7 +29,8 @@ func (s Set) Degrees() []int {
 }
 
 // Decompose returns the sets of the points, of which there must be some, sorted
-// by their degrees, which differ from set to set. It makes no random choice.
+// by their degrees, which differ from set to set. It makes no random choice, and
+// allows a point to stand over several roots of Q.
 func Decompose(ctx context.Context, r resolution.Resolution) ([]Set, error) {
 	var sets []Set
 	for pending := []resolution.Resolution{r}; len(pending) > 0; pending = pending[1:] {
@@ -44,7 +45,7 @@ func Decompose(ctx context.Context, r resolution.Resolution) ([]Set, error) {
 			pending = append(pending, byFibreSize(points, basis)...)
 		}
 	}
-	slices.SortFunc(sets, func(a, b Set) int { return slices.Compare(a.Degrees(), b.Degrees()) })
+	slices.SortFunc(sets, func(a, b Set) int { return slices.Compare(a.degrees(), b.degrees()) })
 	return sets, nil
 }
 
