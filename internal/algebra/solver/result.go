@@ -57,12 +57,14 @@ type Component struct {
 	Local []LocalPiece
 }
 
-// The boxes of a result.
-type (
-	Root       = roots.Root
-	Coordinate = roots.Coordinate
-	Interval   = roots.Interval
-)
+// A Root is a box that holds exactly one solution.
+type Root = roots.Root
+
+// A Coordinate is one side of a box.
+type Coordinate = roots.Coordinate
+
+// An Interval is closed, and its ends are exact.
+type Interval = roots.Interval
 
 // Evidence says how sure it is that every point listed is a solution, and that
 // no solution is missing. Each is Proved or Probable.
