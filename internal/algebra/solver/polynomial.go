@@ -3,6 +3,8 @@ package solver
 import (
 	"math/big"
 	"strconv"
+
+	"github.com/geores/geores/internal/algebra/bigint"
 )
 
 // A Polynomial has its terms in decreasing order, and none that is zero. The
@@ -41,7 +43,7 @@ func appendTerm(text []byte, numerator, denominator *big.Int, variables []string
 	if numerator.CmpAbs(denominator) != 0 {
 		size := new(big.Int).SetBits(numerator.Bits())
 		if isOne(denominator) {
-			text = size.Append(text, 10)
+			text = bigint.AppendDecimal(text, size)
 		} else {
 			text = append(text, new(big.Rat).SetFrac(size, denominator).RatString()...)
 		}
