@@ -13,7 +13,7 @@ import (
 // as on a cluster, through a coordinator and a worker that live for this call.
 func Run(ctx context.Context, request Request) (result Result, err error) {
 	options := request.Options
-	threads := cmp.Or(max(options.Threads, 0), runtime.GOMAXPROCS(0))
+	threads := min(cmp.Or(max(options.Threads, 0), runtime.GOMAXPROCS(0)), runtime.NumCPU())
 	cluster, err := standalone.Start(ctx, standalone.Options{Threads: threads, Data: options.Data})
 	if err != nil {
 		return nil, err
