@@ -100,6 +100,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # A generator of assembly reads like assembly only with avo's names in scope.
+      - path: _gen/
+        text: dot-imports
 formatters:
   enable:
     - gofmt

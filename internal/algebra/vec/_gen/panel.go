@@ -33,7 +33,7 @@ func panels(f *family) {
 
 type spreader struct {
 	*emitter
-	bound                   VecVirtual
+	bound                    VecVirtual
 	columns, entries, stride Register
 }
 
