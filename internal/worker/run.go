@@ -145,6 +145,11 @@ func (w *Worker) compute(r *run) (report protocol.Report, err error) {
 	ctx := stage.WithListener(parallel.WithWidth(r.ctx, width), r.setStage)
 	began := time.Now()
 	report, err = (&task{Assignment: assignment, config: &w.config, began: began}).do(ctx)
-	w.log.Debug("task ended", zap.String("job", r.Job), zap.String("kind", string(assignment.Task.Kind)), zap.Duration("took", time.Since(began)))
+	digits := 0
+	for _, batch := range report.Batches {
+		digits += batch.Digits()
+	}
+	w.log.Debug("task ended", zap.String("job", r.Job), zap.String("kind", string(assignment.Task.Kind)),
+		zap.Int("threads", width), zap.Int("digits", digits), zap.Duration("took", time.Since(began)), zap.Error(err))
 	return report, err
 }
