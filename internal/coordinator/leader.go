@@ -169,9 +169,7 @@ func (l *leader) commit(ctx context.Context, commands []ledger.Command) ([]ledge
 }
 
 func (l *leader) tick(ctx context.Context, state *ledger.Ledger) {
-	if len(l.postings) > 0 || !l.queue.ready {
-		l.census(ctx)
-	}
+	l.census(ctx)
 	retention := l.config.Policy.Retention
 	every := choresEvery
 	if retention > 0 {

@@ -30,7 +30,7 @@ import (
 
 // A rig is a cluster in which every role has its own connection and cache.
 type rig struct {
-	*testing.T
+	testing.TB
 	ctx          context.Context
 	log          *zap.Logger
 	broker       *server.Server
@@ -41,9 +41,13 @@ type rig struct {
 
 func newRig(t *testing.T, size int, policy schedule.Policy) *rig {
 	t.Parallel()
+	return startRig(t, size, policy)
+}
+
+func startRig(t testing.TB, size int, policy schedule.Policy) *rig {
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(cancel)
-	r := &rig{T: t, ctx: ctx, log: zap.NewNop(), coordinators: map[string]*coordinator.Coordinator{}}
+	r := &rig{TB: t, ctx: ctx, log: zap.NewNop(), coordinators: map[string]*coordinator.Coordinator{}}
 	if os.Getenv("GEORES_TEST_LOG") != "" {
 		r.log = zaptest.NewLogger(t)
 	}
@@ -110,9 +114,16 @@ func (r *rig) until(what string, holds func() bool) {
 	r.Helper()
 	for backoff := (protocol.Backoff{}); !holds(); {
 		if backoff.Wait(r.ctx) != nil {
-			r.Fatalf("it never happens that %s: %+v", what, must(r.client.Status(context.Background())))
+			r.Fatalf("it never happens that %s: %+v", what, r.lastWords())
 		}
 	}
+}
+
+func (r *rig) lastWords() protocol.Status {
+	ctx, cancel := context.WithTimeout(context.Background(), protocol.Silence)
+	defer cancel()
+	status, _ := r.client.Status(ctx)
+	return status
 }
 
 func (r *rig) status() protocol.Status { return must(r.client.Status(r.ctx)) }

@@ -50,12 +50,12 @@ func TestWatchSurvivesAnyState(t *testing.T) {
 		for range 16 {
 			state = appendInteger(state, randomInteger(rng, rng.IntN(2)*rng.IntN(1<<rng.IntN(13))))
 		}
-		watch, err := NewWatch(state, 3, 65521)
-		if _, short := NewWatch(state[:len(state)-1], 3, 65521); err != nil || short == nil {
+		watch, err := NewWatch(state, 3)
+		if _, short := NewWatch(state[:len(state)-1], 3); err != nil || short == nil {
 			t.Fatalf("whole state: %v; truncated state: %v", err, short)
 		}
 		for range 10 {
-			watch.Enough(randomImage(rng, 65521, 1, 3).Digits)
+			watch.Enough(SampleOf(randomImage(rng, 65521, 1, 3)))
 		}
 	}
 }

@@ -1,5 +1,5 @@
 // Package crt turns images modulo prime powers into fractions: it chooses the
-// primes, votes on shapes, tells when there are enough bits (Witness), and
+// primes, tells when there are enough bits (Witness), and
 // reconstructs the coefficients (Reconstruct, Join).
 package crt
 

@@ -3,10 +3,7 @@ package crt
 import (
 	"math/big"
 	"math/bits"
-	"math/rand/v2"
 	"testing"
-
-	"github.com/geores/geores/internal/algebra/modular"
 )
 
 func TestPrimesUseUpEachStep(t *testing.T) {
@@ -39,31 +36,6 @@ func TestPrimesAtExtremeSteps(t *testing.T) {
 				t.Fatalf("sequence %d: term %d is %d", i, j, p)
 			}
 			seen[p] = true
-		}
-	}
-}
-
-func TestMajority(t *testing.T) {
-	shape := func(layout string, n int) modular.Shape {
-		return modular.Shape{Layout: []byte(layout), Sections: []modular.Section{{Groups: []int{n}}}}
-	}
-	a, b, long := shape("a", 2), shape("b", 2), shape("a", 3)
-	rng := rand.New(rand.NewPCG(1, 1))
-	for _, c := range []struct {
-		shapes []modular.Shape
-		winner modular.Shape
-		votes  int
-	}{
-		{nil, modular.Shape{}, 0},
-		{[]modular.Shape{a, a, b, long}, a, 2},
-		{[]modular.Shape{a, b, long}, long, 1},
-		{[]modular.Shape{a, a, b, b, long}, b, 2},
-	} {
-		for range 10 {
-			rng.Shuffle(len(c.shapes), func(i, j int) { c.shapes[i], c.shapes[j] = c.shapes[j], c.shapes[i] })
-			if winner, votes := Majority(c.shapes); !winner.Equal(c.winner) || votes != c.votes {
-				t.Fatalf("%v: %v wins with %d votes", c.shapes, winner, votes)
-			}
 		}
 	}
 }

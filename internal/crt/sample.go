@@ -34,18 +34,19 @@ func sampleWidth(n int) int {
 	return min(n, 2+int(math.Sqrt(math.Sqrt(float64(max(n, 16))))), maxWidth)
 }
 
-// A sampler combines an image's coefficients, one digit after another.
-type sampler struct {
-	prime uint32
+// A Sampler makes the sample of an image, one digit after another.
+type Sampler struct {
+	sample Sample
 	// Combination j gives coefficient i the weight weights[i+j]. Such a random Hankel
 	// matrix maps a nonzero vector to a uniform one modulo any small prime.
 	weights []uint32
 	carries []uint64
 }
 
-func newSampler(length int, prime uint32) *sampler {
+// NewSampler begins the sample of an image of so many coefficients.
+func NewSampler(length int, prime uint32) *Sampler {
 	width := sampleWidth(length)
-	s := &sampler{prime: prime, weights: make([]uint32, length+width), carries: make([]uint64, width)}
+	s := &Sampler{sample: Sample{Prime: prime}, weights: make([]uint32, length+width), carries: make([]uint64, width)}
 	if width == length && length > 0 {
 		s.weights[length-1] = 1 // the coefficients themselves
 		return s
@@ -57,8 +58,8 @@ func newSampler(length int, prime uint32) *sampler {
 	return s
 }
 
-// appendDigit appends the combinations' next digit, given that of the coefficients.
-func (s *sampler) appendDigit(dst, digit []uint32) []uint32 {
+// Add takes the next digit of every coefficient, and returns the sample so far.
+func (s *Sampler) Add(digit []uint32) Sample {
 	for j, low := range s.carries {
 		var high, carry uint64
 		for i := 0; i < len(digit); i += sumRun {
@@ -66,18 +67,21 @@ func (s *sampler) appendDigit(dst, digit []uint32) []uint32 {
 			low, carry = bits.Add64(low, vec.ExactDot(run, s.weights[i+j:]), 0)
 			high += carry
 		}
-		s.carries[j], low = bits.Div64(high, low, uint64(s.prime))
-		dst = append(dst, uint32(low))
+		s.carries[j], low = bits.Div64(high, low, uint64(s.sample.Prime))
+		s.sample.Digits = append(s.sample.Digits, uint32(low))
 	}
-	return dst
+	s.sample.Exponent++
+	return s.sample
 }
+
+// Sample returns the sample so far.
+func (s *Sampler) Sample() Sample { return s.sample }
 
 // SampleOf returns the sample of an image whose digits are in range.
 func SampleOf(image modular.Image) Sample {
-	sample := Sample{Prime: image.Prime, Exponent: image.Exponent}
-	s := newSampler(image.Len(), image.Prime)
+	s := NewSampler(image.Len(), image.Prime)
 	for j := range image.Exponent {
-		sample.Digits = s.appendDigit(sample.Digits, image.Digit(j))
+		s.Add(image.Digit(j))
 	}
-	return sample
+	return s.sample
 }

@@ -183,12 +183,12 @@ func TestWatchAgreesWithWitness(t *testing.T) {
 	images := []modular.Image{imageOf(want, primes.At(0), 50), imageOf(want, primes.At(1), 1)}
 	add(t, w, images[0])
 	add(t, w, images[1])
-	watch, err := NewWatch(w.State(), 100, primes.At(1))
+	watch, err := NewWatch(w.State(), 100)
 	if err != nil {
 		t.Fatal(err)
 	}
-	lift, exponent := imageOf(want, primes.At(1), 100), 1
-	for !watch.Enough(lift.Digit(exponent - 1)) {
+	lift, sampler, exponent := imageOf(want, primes.At(1), 100), NewSampler(100, primes.At(1)), 1
+	for !watch.Enough(sampler.Add(lift.Digit(exponent - 1))) {
 		exponent++
 	}
 	add(t, w, imageOf(want, primes.At(1), exponent-2))
@@ -200,41 +200,23 @@ func TestWatchAgreesWithWitness(t *testing.T) {
 	checkReconstruction(t, w, images, want)
 }
 
-func TestWatchFollowsSeveralImages(t *testing.T) {
-	want, w, primes := randomRange(rand.New(rand.NewPCG(15, 16)), 40, 2000, 2000), NewWitness(40), NewPrimes(7, 2)
-	watch, err := NewWatch(nil, 40, primes.At(0))
+func TestWatchFollowsInterleavedLifts(t *testing.T) {
+	rng := rand.New(rand.NewPCG(15, 16))
+	want, w, primes := randomRange(rng, 40, 20000, 20000), NewWitness(40), NewPrimes(7, 2)
+	watch, err := NewWatch(nil, 40)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for i, enough := 0, false; !enough; i++ {
-		image := imageOf(want, primes.At(i), 1+i%3)
-		for j := range image.Exponent {
-			enough = watch.Enough(image.Digit(j))
-		}
-		watch.Next(primes.At(i + 1))
+	var exponents [6]int
+	for enough := false; !enough; {
+		i := rng.IntN(len(exponents))
+		exponents[i] += 1 + rng.IntN(2)*rng.IntN(3*minBlock)
+		image := imageOf(want, primes.At(i), exponents[i])
+		enough = watch.Enough(SampleOf(image))
 		if add(t, w, image); enough && !w.Enough() || !enough && w.relations.gap() > marginBits+8 {
-			t.Fatalf("image %d: the watch says %v at a gap of %g", i, enough, w.relations.gap())
+			t.Fatalf("exponents %v: the watch says %v at a gap of %g", exponents, enough, w.relations.gap())
 		}
 	}
-}
-
-func TestLongLiftIsWatchedInBlocks(t *testing.T) {
-	const n, size = 6, 60000
-	want, prime := randomRange(rand.New(rand.NewPCG(13, 14)), n, size, size), NewPrimes(6, 2).At(0)
-	watch, err := NewWatch(nil, n, prime)
-	if err != nil {
-		t.Fatal(err)
-	}
-	lift, exponent := imageOf(want, prime, size/20), 1
-	for !watch.Enough(lift.Digit(exponent - 1)) {
-		exponent++
-	}
-	lift.Exponent, lift.Digits = exponent, lift.Digits[:n*exponent]
-	w := NewWitness(n)
-	if add(t, w, lift); w.Bits() > (size+size/sampleWidth(n))*101/100 {
-		t.Errorf("the lift stops at %d bits", w.Bits())
-	}
-	checkReconstruction(t, w, []modular.Image{lift}, want)
 }
 
 func BenchmarkWitness(b *testing.B) {
@@ -247,15 +229,6 @@ func BenchmarkWitness(b *testing.B) {
 		b.Run(fmt.Sprint(c), func(b *testing.B) {
 			for b.Loop() {
 				NewWitness(c.n).fold(s)
-			}
-		})
-		lift := randomImage(rng, s.Prime, 1, c.n+c.digits).Digits
-		b.Run(fmt.Sprint("watch", c), func(b *testing.B) {
-			for b.Loop() {
-				watch, _ := NewWatch(nil, c.n, s.Prime)
-				for j := range c.digits {
-					watch.Enough(lift[j*7919%c.digits:][:c.n])
-				}
 			}
 		})
 	}

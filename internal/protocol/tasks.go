@@ -53,7 +53,8 @@ type Task struct {
 	Exponent int
 	Of       TaskID
 	// Budget is the time after which no further prime or piece is begun.
-	// LiftBudget, unless zero, is that after which a lift stops.
+	// LiftBudget, unless zero, is that after which a lift stops, once it has
+	// paid for its start.
 	Budget, LiftBudget time.Duration
 	Ranges             []Range
 	From, To           int
@@ -71,6 +72,8 @@ type Assignment struct {
 	// Watch holds the crt.Witness state of each section of a Gather. A section
 	// that has none is not cut short.
 	Watch []SectionData
+	// Age is the job's work so far, for each slot that there is.
+	Age time.Duration
 	// Batches are those that the task starts from, audits or reconstructs, and
 	// Bounds holds the crt.Bound of each section that it reconstructs.
 	Batches []Batch
@@ -163,11 +166,9 @@ type Report struct {
 
 	Finding *Finding
 	Batches []Batch
-	// SolveTime is the mean time of a solve, and Enough says that the task
-	// stopped because its witnesses had enough bits.
-	SolveTime time.Duration
-	Enough    bool
-	Parts     []Part
+	// Enough says that the task's watches have seen enough bits.
+	Enough bool
+	Parts  []Part
 	// Rounds are the new rounds of an Advance, and Last says that none follows.
 	Rounds []Round
 	Last   bool

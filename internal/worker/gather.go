@@ -12,54 +12,93 @@ import (
 	"github.com/geores/geores/internal/protocol/store"
 )
 
-// maxUnlucky primes end a task, so that the leader soon hears of a bad plan.
-const maxUnlucky = 8
+const (
+	// maxUnlucky primes end a task, so that the leader soon hears of a bad plan.
+	maxUnlucky = 8
+	// A watch is shown new digits whenever the job has grown older by one part in
+	// looksPerAge. So it stops under 1% late, and digits that are cheap come in blocks.
+	looksPerAge = 64
+	// overheadsPerLift is how many times the cost of its solve and its set-up a
+	// lift may take, whatever its budget.
+	overheadsPerLift = 3
+)
 
 // A harvest is what a task has gathered of one section.
 type harvest struct {
 	images  []modular.Image
 	samples []crt.Sample
-	// watched says that the section may stop early. Its watch starts from state.
-	watched bool
-	state   []byte
-	watch   *crt.Watch
+	// watch, unless nil, may end the section early. It has seen the first shown
+	// samples, when it last looked.
+	watch  *crt.Watch
+	shown  int
+	looked time.Time
+	enough bool
+}
+
+// look shows the watch the new samples, and that of an unfinished lift if there is one.
+func (h *harvest) look(unfinished ...crt.Sample) {
+	if h.watch != nil && !h.enough {
+		h.enough = h.watch.Enough(slices.Concat(h.samples[h.shown:], unfinished)...)
+		h.shown, h.looked = len(h.samples), time.Now()
+	}
+}
+
+func (t *task) timeToLook(h *harvest) bool {
+	now := time.Now()
+	return now.Sub(h.looked) >= (t.Age+now.Sub(t.began))/looksPerAge
 }
 
 func (t *task) gather(ctx context.Context) (report protocol.Report, err error) {
-	harvests := make([]harvest, len(t.plan.Shape.Sections))
-	for _, watch := range t.Watch {
-		harvests[watch.Section] = harvest{watched: true, state: watch.Data}
+	sections := t.plan.Shape.Sections
+	harvests := make([]harvest, len(sections))
+	for _, state := range t.Watch {
+		key := watchKey{t.Task.Job, t.Plan.Digest, state.Section}
+		if harvests[key.section].watch, err = t.watches.join(key, state.Data, sections[key.section].Len()); err != nil {
+			return report, err
+		}
+		defer t.watches.leave(key)
 	}
-	wanted := t.wanted()
-	for i, prime := range t.Task.Primes {
-		if i > 0 && time.Since(t.began) >= t.Task.Budget || report.Enough || report.Unlucky >= maxUnlucky {
-			break
-		}
-		began := time.Now()
-		starts, err := t.start(ctx, prime, wanted)
-		report.SolveTime += (time.Since(began) - report.SolveTime) / time.Duration(i+1)
-		for j := 0; j < len(starts) && err == nil; j++ {
-			var enough bool
-			enough, err = t.extend(ctx, &harvests[starts[j].Section], starts[j])
-			wanted[starts[j].Section] = !enough
-		}
-		if errors.Is(err, modular.ErrUnlucky) {
-			report.Unlucky++
-		} else if err != nil {
-			return verdict(err)
-		}
-		report.Enough = !slices.Contains(wanted, true)
+	if report.Unlucky, err = t.harvest(ctx, harvests); err != nil {
+		return verdict(err)
 	}
-	for section, h := range harvests {
-		if len(h.images) > 0 {
-			batch, err := pack(ctx, h.images, h.samples, t.put)
-			if err != nil {
-				return report, err
-			}
-			report.Batches, harvests[section] = append(report.Batches, batch), harvest{}
+	report.Enough = true
+	for _, section := range t.Task.Sections {
+		h := &harvests[section]
+		h.look()
+		if report.Enough = report.Enough && h.enough; len(h.images) == 0 {
+			continue
 		}
+		batch, err := pack(ctx, h.images, h.samples, t.put)
+		if err != nil {
+			return report, err
+		}
+		report.Batches, h.images = append(report.Batches, batch), nil
 	}
 	return report, nil
+}
+
+// harvest goes from prime to prime while there is time and need.
+func (t *task) harvest(ctx context.Context, harvests []harvest) (unlucky int, err error) {
+	wanted := t.wanted()
+	for _, prime := range t.Task.Primes {
+		began := time.Now()
+		starts, err := t.start(ctx, prime, wanted)
+		solveTime := time.Since(began)
+		for i := 0; i < len(starts) && err == nil; i++ {
+			h := &harvests[starts[i].Section]
+			err = t.extend(ctx, h, starts[i], solveTime)
+			wanted[starts[i].Section] = !h.enough
+		}
+		if errors.Is(err, modular.ErrUnlucky) {
+			unlucky++
+		} else if err != nil {
+			return unlucky, err
+		}
+		if time.Since(t.began) >= t.Task.Budget || !slices.Contains(wanted, true) || unlucky >= maxUnlucky {
+			break
+		}
+	}
+	return unlucky, nil
 }
 
 func (t *task) wanted() []bool {
@@ -86,33 +125,34 @@ func (t *task) start(ctx context.Context, prime uint32, wanted []bool) (starts [
 }
 
 // extend lifts an image as far as is wanted and adds it to the harvest.
-func (t *task) extend(ctx context.Context, h *harvest, image modular.Image) (enough bool, err error) {
-	if h.watch != nil {
-		h.watch.Next(image.Prime)
-	} else if h.watch, err = crt.NewWatch(h.state, image.Len(), image.Prime); err != nil {
-		return false, err
-	}
-	seen, began := 0, time.Now()
-	see := func(digit []uint32) bool {
-		seen++
-		enough = h.watched && h.watch.Enough(digit)
-		return enough || seen > 1 && t.Task.LiftBudget > 0 && time.Since(began) >= t.Task.LiftBudget
+func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solveTime time.Duration) (err error) {
+	sampler := crt.NewSampler(image.Len(), image.Prime)
+	began, limit := time.Now(), time.Duration(0)
+	stop := func(digit []uint32) bool {
+		sample := sampler.Add(digit)
+		if t.timeToLook(h) {
+			h.look(sample)
+		}
+		if sample.Exponent == 2 && t.Task.LiftBudget > 0 {
+			limit = max(t.Task.LiftBudget, overheadsPerLift*(solveTime+time.Since(began)))
+		}
+		return h.enough || limit > 0 && time.Since(began) >= limit
 	}
 	if t.Task.Exponent > 1 && t.plan.Advice.Lifts[image.Section] {
-		if image, err = t.problem.Lift(ctx, t.plan, image, t.Task.Exponent, see); err != nil {
-			return false, err
+		if image, err = t.problem.Lift(ctx, t.plan, image, t.Task.Exponent, stop); err != nil {
+			return err
 		}
 	}
-	for seen < image.Exponent {
-		see(image.Digit(seen))
+	sample := sampler.Sample()
+	if t.inspect(ctx, image) || sample.Exponent != image.Exponent {
+		sample = crt.SampleOf(image)
 	}
-	t.reap(ctx, h, image)
-	return enough, ctx.Err()
-}
-
-func (t *task) reap(ctx context.Context, h *harvest, image modular.Image) {
-	t.inspect(ctx, image)
-	h.images, h.samples = append(h.images, image), append(h.samples, crt.SampleOf(image))
+	h.images, h.samples = append(h.images, image), append(h.samples, sample)
+	// A new lift is dear, so it is not begun without a look.
+	if image.Exponent > 1 || t.timeToLook(h) {
+		h.look()
+	}
+	return ctx.Err()
 }
 
 // audit computes a batch again, and reports it by its digests alone.
@@ -120,16 +160,12 @@ func (t *task) audit(ctx context.Context) (protocol.Report, error) {
 	var h harvest
 	for _, claimed := range t.Batches[0].Samples {
 		starts, err := t.problem.Solve(ctx, t.plan, claimed.Prime, t.wanted())
+		if t.Task.Exponent = claimed.Exponent; err == nil {
+			err = t.extend(ctx, &h, starts[0], 0)
+		}
 		if err != nil {
 			return verdict(err)
 		}
-		image := starts[0]
-		if claimed.Exponent > 1 {
-			if image, err = t.problem.Lift(ctx, t.plan, image, claimed.Exponent, nil); err != nil {
-				return verdict(err)
-			}
-		}
-		t.reap(ctx, &h, image)
 	}
 	batch, err := pack(ctx, h.images, h.samples, func(_ context.Context, data []byte) (protocol.Blob, error) {
 		return protocol.Blob{Digest: store.Inline(data).Digest}, nil

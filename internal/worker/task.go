@@ -23,6 +23,7 @@ const alwaysInline = 128
 type task struct {
 	protocol.Assignment
 	config  *Config
+	watches *watches
 	began   time.Time
 	problem *solver.Problem
 	plan    *solver.Plan
@@ -109,7 +110,7 @@ func (t *task) survey(ctx context.Context) (protocol.Report, error) {
 		return verdict(err)
 	}
 	finding := &protocol.Finding{Advice: plan.Advice, Rounds: t.problem.HasRounds()}
-	report := protocol.Report{Finding: finding, SolveTime: time.Since(t.began)}
+	report := protocol.Report{Finding: finding}
 	if finding.Shape, err = t.put(ctx, protocol.Encode(plan.Shape)); err != nil {
 		return report, err
 	}
@@ -139,8 +140,10 @@ func (t *task) survey(ctx context.Context) (protocol.Report, error) {
 	return report, err
 }
 
-func (t *task) inspect(ctx context.Context, image modular.Image) {
+// inspect reports whether the image may have been changed.
+func (t *task) inspect(ctx context.Context, image modular.Image) bool {
 	if t.config.Inspect != nil {
 		t.config.Inspect(ctx, t.Task, image)
 	}
+	return t.config.Inspect != nil
 }

@@ -71,7 +71,8 @@ type Worker struct {
 	// nudge asks for a heartbeat at once.
 	nudge chan struct{}
 	// memory is what the process was last seen to use, in bytes.
-	memory atomic.Int64
+	memory  atomic.Int64
+	watches watches
 
 	mu   sync.Mutex
 	runs []*run // oldest first
@@ -86,6 +87,7 @@ func Start(config Config) (*Worker, error) {
 	}
 	config.Slots = max(config.Slots, 1)
 	w := &Worker{config: config, log: cmp.Or(config.Log, zap.NewNop()), nudge: make(chan struct{}, 1)}
+	w.watches.shared = map[watchKey]*sharedWatch{}
 	var err error
 	if w.js, err = jetstream.New(config.Conn, jetstream.WithDefaultTimeout(pullPatience)); err != nil {
 		return nil, err

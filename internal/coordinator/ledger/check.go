@@ -25,8 +25,7 @@ var (
 // check verifies all of a report that the ledger and the scheduler rely on.
 // Whether its numbers are right is for the witness and the audits.
 func check(job *Job, task *protocol.Task, r *protocol.Report) error {
-	if r.Elapsed < 0 || r.Elapsed > maxElapsed || r.SolveTime < 0 || r.SolveTime > r.Elapsed ||
-		r.Unlucky < 0 || r.Unlucky > max(len(task.Primes), 1) {
+	if r.Elapsed < 0 || r.Elapsed > maxElapsed || r.Unlucky < 0 || r.Unlucky > max(len(task.Primes), 1) {
 		return errCount
 	}
 	if r.Error != nil {

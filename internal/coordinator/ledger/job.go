@@ -55,8 +55,8 @@ type Findings struct {
 	Agreed bool
 	// Against is by how many the unlucky primes have lately outnumbered the others.
 	Against int
-	// SolveTime and PrimeTime are the latest times of a solve, and of all the work at one prime.
-	SolveTime, PrimeTime time.Duration
+	// PrimeTime is how long all the work at one prime has lately taken.
+	PrimeTime time.Duration
 
 	// Images holds the batches of every shape that has been seen.
 	Images []*Image

@@ -139,7 +139,7 @@ func (l *Ledger) gathered(job *Job, task *protocol.Task, r *protocol.Report) {
 		job.accept(task.ID, r.Worker, f.Plan.Finding.Shape.Digest, batch)
 	}
 	if lucky > 0 && task.Of == 0 {
-		f.SolveTime, f.PrimeTime = r.SolveTime, r.Elapsed/time.Duration(lucky+r.Unlucky)
+		f.PrimeTime = r.Elapsed / time.Duration(lucky+r.Unlucky)
 	}
 	f.Promised = f.Promised || r.Enough
 	if f.Against = max(f.Against+r.Unlucky-lucky, 0); f.Against >= maxAgainst {

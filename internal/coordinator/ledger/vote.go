@@ -21,7 +21,6 @@ func (l *Ledger) surveyed(job *Job, task *protocol.Task, r *protocol.Report) {
 	} else {
 		f.Surveys = append(f.Surveys, Survey{Task: task.ID, Prime: task.Primes[0], Finding: *r.Finding})
 		slices.SortFunc(f.Surveys, func(a, b Survey) int { return cmp.Compare(a.Task, b.Task) })
-		f.SolveTime = cmp.Or(f.SolveTime, r.SolveTime)
 		for _, batch := range r.Batches {
 			job.accept(task.ID, r.Worker, r.Finding.Shape.Digest, batch)
 		}

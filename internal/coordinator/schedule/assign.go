@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"slices"
+	"time"
 
 	"github.com/geores/geores/internal/coordinator/ledger"
 	"github.com/geores/geores/internal/protocol"
@@ -25,6 +26,7 @@ func (s *Scheduler) Assign(l *ledger.Ledger, task *protocol.Task) (protocol.Assi
 	}
 	f := &record.Findings
 	a := protocol.Assignment{Task: *task, MaxMemory: j.Terms.MaxMemory, Request: j.Request()}
+	a.Age = j.Work / time.Duration(max(s.slots, 1))
 	if f.Inlined < inlinePerJob {
 		a.Inline = inlinePerTask
 	}

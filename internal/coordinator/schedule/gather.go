@@ -11,8 +11,8 @@ import (
 )
 
 // Nothing tells beforehand how many bits a job needs, so tasks grow with the
-// work already done. A lone slot stops at the very digit that is enough, and can
-// be bold. Several slots cannot see each other's digits: what they have under
+// work already done. The slots of a lone worker stop together when there is
+// enough, and can be bold. Several workers cannot see each other's digits: what they have under
 // way at the end is wasted, and must be a small share of the whole.
 const (
 	// leastBudget dwarfs the cost of a task's round trip.
@@ -23,8 +23,6 @@ const (
 	loneDivisor    = 2
 	durableDivisor = 10
 	sharedDivisor  = 16
-	// solvesPerLift is how many solves' time a lift may always take, as each pays for one.
-	solvesPerLift = 2
 	// slowStart is the work that a job must have had for each gathering task
 	// beyond its first, so that a tiny job does not wake every worker.
 	slowStart = 10 * time.Millisecond
@@ -52,10 +50,13 @@ func (d *draft) gather() *protocol.Task {
 	lifting := slices.DeleteFunc(slices.Clone(sections), func(s int) bool { return !advice.Lifts[s] })
 	if len(lifting) > 0 && !d.Plain() && advice.Exponent > 1 {
 		task.Exponent = min(advice.Exponent, max(maxDigits/len(lifting), 2))
-		if d.crew.slots > 1 || d.policy.Durable {
-			task.LiftBudget = max(task.Budget, solvesPerLift*f.SolveTime)
+		if len(d.crew.names) > 1 || d.policy.Durable {
+			task.LiftBudget = task.Budget
 		}
 		if d.startsFromSurvey(lifting) {
+			if task.LiftBudget > 0 { // it has a whole survey to pay for
+				task.LiftBudget = max(task.LiftBudget, d.Longest)
+			}
 			task.Sections, task.Of, task.Primes = lifting, f.Plan.Task, []uint32{f.Plan.Prime}
 			return task
 		}
@@ -106,12 +107,12 @@ func (d *draft) startsFromSurvey(sections []int) bool {
 func (d *draft) budget() time.Duration {
 	divisor := loneDivisor
 	switch {
-	case d.crew.slots > 1:
-		divisor = sharedDivisor * d.crew.slots
+	case len(d.crew.names) > 1:
+		divisor = sharedDivisor
 	case d.policy.Durable:
 		divisor = durableDivisor
 	}
-	return min(max(d.Work/time.Duration(divisor), leastBudget), mostBudget)
+	return min(max(d.Work/time.Duration(divisor*max(d.crew.slots, 1)), leastBudget), mostBudget)
 }
 
 // primeCount returns about as many primes as a task gets through in its budget.

@@ -44,6 +44,7 @@ type Scheduler struct {
 	demanded map[string]bool
 	// front is the least virtual time of any job that was given a slot.
 	front   float64
+	slots   int // at the last step
 	steps   uint64
 	scratch []*job
 }
@@ -101,6 +102,7 @@ func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 	var d Decision
 	s.steps++
 	crew := s.muster(now, l)
+	s.slots = crew.slots
 	free, express := crew.slots+crew.slots/slotsPerSpare, crew.express
 	jobs := s.track(now, l)
 	line := fairLine(jobs[:0])
