@@ -56,6 +56,18 @@ func TestJetStreamIsLost(t *testing.T) {
 	r.expect("job", s)
 }
 
+func TestTaskThatTheQueueForgetsIsPostedAgain(t *testing.T) {
+	r := newRig(t, 1, schedule.Policy{})
+	r.submit("job", tiny, solver.Auto, protocol.Terms{})
+	conn, _ := r.connect()
+	beat := protocol.WorkerSubject("idle", protocol.VerbHeartbeat)
+	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, protocol.Heartbeat{Slots: 1}))
+	r.until("the survey is in the queue", func() bool { return r.messages(protocol.TaskStream) == 1 })
+	must(r.js.ResetConsumerToSequence(r.ctx, protocol.TaskStream, string(protocol.Regular), 2))
+	r.hire(worker.Config{Name: "w"})
+	r.expect("job", tiny)
+}
+
 func TestDrainFinishesTheTaskInHand(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("job", protocol.Survey)
@@ -89,7 +101,7 @@ func TestStragglerIsRepeated(t *testing.T) {
 
 func TestTaskThatKillsWorkers(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
-	deaths := make(chan struct{})
+	deaths := make(chan struct{}, 1)
 	hire := func(i int) {
 		var die func()
 		ready := make(chan struct{})
@@ -121,6 +133,7 @@ func TestTaskThatKillsWorkers(t *testing.T) {
 			alive = false
 		}
 	}
+	r.hire(worker.Config{Name: "survivor"})
 	r.expectError("killer", protocol.Internal, "workers in a row died")
 	r.expect("innocent", tall(3, 2000))
 }

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -110,11 +111,43 @@ func (q *queue) census(ctx context.Context, ready bool) (present map[string]uint
 	if err != nil || tasks.CachedInfo().State.Msgs == 0 {
 		return nil, provisioned, err
 	}
+	for _, lane := range q.lanes() {
+		if err := clearForgotten(ctx, tasks, lane); err != nil {
+			return nil, provisioned, err
+		}
+	}
 	info, err := tasks.Info(ctx, jetstream.WithSubjectFilter(protocol.TaskPrefix+">"))
 	if err != nil {
 		return nil, provisioned, err
 	}
 	return info.State.Subjects, provisioned, nil
+}
+
+// clearForgotten deletes the messages that a lane takes for acknowledged. It
+// would never deliver them again, and the census must not count on them.
+func clearForgotten(ctx context.Context, tasks jetstream.Stream, lane protocol.Lane) error {
+	consumer, err := tasks.Consumer(ctx, string(lane))
+	if err != nil {
+		return err
+	}
+	info := consumer.CachedInfo()
+	if info.AckFloor.Stream < tasks.CachedInfo().State.FirstSeq {
+		return nil
+	}
+	deleteUpTo(ctx, tasks, info.Config.FilterSubject, info.AckFloor.Stream)
+	return nil
+}
+
+// deleteUpTo deletes the messages on a subject, up to a sequence number. The
+// next census finds any that it misses. A purge would not do: it can make the
+// consumer forget the other messages that it has out.
+func deleteUpTo(ctx context.Context, tasks jetstream.Stream, subject string, last uint64) {
+	for {
+		message, err := tasks.GetMsg(ctx, 1, jetstream.WithGetMsgSubject(subject))
+		if err != nil || message.Sequence > last || tasks.DeleteMsg(ctx, message.Sequence) != nil {
+			return
+		}
+	}
 }
 
 // post puts a task in the queue, after what it refers to is in the store.
@@ -147,15 +180,14 @@ func (q *queue) upload(ctx context.Context, request protocol.Blob, input []byte,
 	return err
 }
 
-// remove takes tasks off the queue. The next census finds any that it misses.
+// remove takes tasks off the queue.
 func (q *queue) remove(ctx context.Context, subjects []string) {
 	if len(subjects) == 0 {
 		return
 	}
-	tasks, err := q.js.Stream(ctx, protocol.TaskStream)
-	for _, subject := range subjects {
-		if err == nil {
-			err = tasks.Purge(ctx, jetstream.WithPurgeSubject(subject))
+	if tasks, err := q.js.Stream(ctx, protocol.TaskStream); err == nil {
+		for _, subject := range subjects {
+			deleteUpTo(ctx, tasks, subject, math.MaxUint64)
 		}
 	}
 }

@@ -137,7 +137,9 @@ func (r *rig) workerStatus(name string) protocol.WorkerStatus {
 }
 
 func (r *rig) messages(stream string) uint64 {
-	return must(r.js.Stream(r.ctx, stream)).CachedInfo().State.Msgs
+	var found jetstream.Stream
+	r.until(stream+" is there", func() bool { found, _ = r.js.Stream(r.ctx, stream); return found != nil })
+	return found.CachedInfo().State.Msgs
 }
 
 // A system is a text whose answer is known: q, from the constant term up.
