@@ -346,3 +346,14 @@ func TestHighDegreeWithFewTerms(t *testing.T) {
 		t.Fatalf("%d roots, %v", len(sites), err)
 	}
 }
+
+func TestNearRealPartsAreSortedAtAnyPrecision(t *testing.T) {
+	// The roots are 1000 +- 500i and 1000.001 +- 100i.
+	q := poly(1250000, -2000, 1).times(poly(1000001*1000001+1e10, -2000002000, 1e6))
+	found := solve(t, true, 1, []polynomial{q})
+	for i, want := range []int64{-500, 500, -100, 100} {
+		if im, x := found[i].Box[0].Im, big.NewRat(want, 1); im[0].Cmp(x) > 0 || im[1].Cmp(x) < 0 {
+			t.Errorf("root %d has its imaginary part in %v, want %d", i, im, want)
+		}
+	}
+}
