@@ -100,6 +100,8 @@ type JobStatus struct {
 	Stage string
 	// Images counts the accepted images, one for each prime and section.
 	Images int
+	// Losses counts its stored objects that were lost, and had to be made again.
+	Losses int
 	// Bits is the size of the modulus of the section that is furthest from its
 	// end, and Rate its growth per second.
 	Bits int

@@ -27,6 +27,8 @@ type Job struct {
 	// Accepted counts their images.
 	Work, Longest time.Duration
 	Accepted      int
+	// Losses counts its stored objects that were found to be gone.
+	Losses int
 
 	// Tasks are under way, oldest first.
 	Tasks []*protocol.Task

@@ -96,6 +96,7 @@ func (l *Ledger) lose(job *Job, object string) {
 	if object == "" || !slices.Contains(job.Objects(), object) {
 		return
 	}
+	job.Losses++
 	holds := func(image *Image) bool {
 		return slices.ContainsFunc(image.Batch.Stripes, func(stripe protocol.Part) bool { return stripe.Blob.Object == object })
 	}

@@ -52,7 +52,8 @@ func (s *Scheduler) Workers(l *ledger.Ledger) []protocol.WorkerStatus {
 func (s *Scheduler) Status(now time.Time, record *ledger.Job) protocol.JobStatus {
 	status := protocol.JobStatus{
 		ID: record.ID, Serial: record.Serial, Label: record.Terms.Label, Priority: record.Terms.Priority,
-		State: record.State, Error: record.Error, Images: record.Accepted, Tasks: len(record.Tasks), Work: record.Work,
+		State: record.State, Error: record.Error, Images: record.Accepted, Losses: record.Losses,
+		Tasks: len(record.Tasks), Work: record.Work,
 		Submitted: record.Submitted, Elapsed: max(time.Duration(cmp.Or(record.Ended, now.UnixNano())-record.Submitted), 0),
 	}
 	j := s.jobs[record.Serial]
