@@ -62,10 +62,22 @@ func (n *Node) change(r *raft.Raft, verb string, data []byte) error {
 	case verb == protocol.VerbHandOver:
 		return n.handOver(r, current)
 	}
-	if _, up := n.peers.latest(member.Name); up && string(current.Address) != member.Address {
+	if string(current.Address) != member.Address && n.running(member.Name) {
 		return protocol.Errorf(protocol.Invalid, "%s is running; stop it first", member.Name)
 	}
 	return n.place(r, member)
+}
+
+// running listens a while for a member, which may have been stopped just now.
+func (n *Node) running(name string) bool {
+	const beats = 4
+	n.pause() // for what it said last
+	before, _ := n.peers.latest(name)
+	for range beats {
+		n.pause()
+	}
+	after, _ := n.peers.latest(name)
+	return after.at.After(before.at)
 }
 
 // place records a member's address. A new one has no vote until it catches up.
@@ -94,7 +106,7 @@ func (n *Node) remove(r *raft.Raft, name string) error {
 		if len(voters) < profile.Replicas {
 			return protocol.Errorf(protocol.Invalid, "%d voters must remain; add a coordinator first, or replace this one", profile.Replicas)
 		}
-		if _, up := n.peers.latest(name); up {
+		if n.running(name) {
 			return protocol.Errorf(protocol.Invalid, "%s is running; stop it first", name)
 		}
 		if err := n.await(r.RemoveServer(raft.ServerID(name), 0, raftPatience)); err != nil {

@@ -127,6 +127,8 @@ func raftConfig() *raft.Config {
 	// An entry may hold a chunk of input, so the log is kept short.
 	config.SnapshotInterval, config.SnapshotThreshold, config.TrailingLogs = 15*time.Second, 2048, 1024
 	config.MaxAppendEntries = 32
+	// This only says how soon followers learn of a commit, and costs calls when idle.
+	config.CommitTimeout = beat
 	return config
 }
 
