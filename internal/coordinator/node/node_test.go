@@ -121,7 +121,7 @@ func (s *site) until(what string, holds func() bool) {
 // the input in several chunks.
 func (s *site) submit(id string) {
 	text := "x^200 = 5"
-	for i := 1; i <= 128; i++ {
+	for i := 128; i > 0; i-- { // the last is the form
 		text += fmt.Sprintf(", y%d = %[1]d*x", i)
 	}
 	input := solver.Input{Text: []byte(text + " #" + strings.Repeat(" ", 3<<20))}

@@ -84,9 +84,6 @@ func (p *Profile) dialOptions(log *zap.Logger) (options []nats.Option, err error
 		if p.has(natsAuthorityFile) {
 			secure.RootCAs, err = readPool(filepath.Join(p.Dir, natsAuthorityFile))
 		}
-		if p.has(natsCredentialsFile) {
-			options = append(options, nats.UserCredentials(filepath.Join(p.Dir, natsCredentialsFile)))
-		}
 	}
 	if p.Role == Coordinator {
 		options = append(options, nats.IgnoreDiscoveredServers())

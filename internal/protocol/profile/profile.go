@@ -35,9 +35,8 @@ const (
 	authorityKeyFile = "authority-key.pem"
 	certificateFile  = "certificate.pem"
 	keyFile          = "key.pem"
-	// Only with an existing NATS installation, and both optional.
-	natsAuthorityFile   = "nats-authority.pem"
-	natsCredentialsFile = "nats.creds"
+	// natsAuthorityFile, if there is one, vouches for an existing NATS installation.
+	natsAuthorityFile = "nats-authority.pem"
 
 	privateFile = 0o600
 	privateDir  = 0o700
