@@ -3,11 +3,11 @@ package node_test
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"net"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -38,12 +38,15 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// tried counts the ranges of ports, so that no two tests get the same.
+var tried atomic.Int64
+
 // freeAddress returns the first of a coordinator's ports. They lie below those
-// that the system hands out, and are drawn at random from many.
+// that the system hands out, and far from those of another run of these tests.
 func freeAddress() string {
 	const ports = 4
 	for {
-		first, free := 10000+ports*rand.IntN(5000), 0
+		first, free := 10000+ports*((101*os.Getpid()+int(tried.Add(1)))%5000), 0
 		for port := first; port < first+ports; port++ {
 			if listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil && listener.Close() == nil {
 				free++
