@@ -134,6 +134,6 @@ func TestTaskThatKillsWorkers(t *testing.T) {
 		}
 	}
 	r.hire(worker.Config{Name: "survivor"})
-	r.expectError("killer", protocol.Internal, "workers in a row died")
+	r.expectError("killer", protocol.Internal, "keeps killing workers")
 	r.expect("innocent", tall(3, 2000))
 }

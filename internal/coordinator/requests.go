@@ -184,7 +184,9 @@ func (l *leader) parseReport(ctx context.Context, state *ledger.Ledger, worker s
 		if report.Object != "" {
 			l.lost(ctx, state.Job(report.Job), report.Object)
 		}
-		l.reported(state, report.Task)
+		if report.Trial == 0 {
+			l.reported(state, report.Task)
+		}
 		refuse(request, nil)
 	}}, nil
 }

@@ -58,6 +58,8 @@ type Task struct {
 	Budget, LiftBudget time.Duration
 	Ranges             []Range
 	From, To           int
+	// Trials lists those that it has begun: see Report.Trial.
+	Trials []uint64
 }
 
 // An Assignment is a task with all that a worker needs for it. The message in
@@ -151,6 +153,11 @@ type Report struct {
 	Job     string
 	Worker  string // the leader takes it from the subject
 	Elapsed time.Duration
+
+	// Trial, unless zero, is a random number that makes this no report but a
+	// notice: a task that has outlived workers is about to run alone. If this
+	// worker dies too, no other task is to blame.
+	Trial uint64
 
 	// Error ends the job, with these exceptions. If it is Lost, Object is made
 	// again. If it is Timeout, the task leaves the express lane. If it is

@@ -54,7 +54,8 @@ func (w *Worker) watchMemory() {
 		w.memory.Store(used)
 		runs := slices.DeleteFunc(w.running(), func(r *run) bool { return !r.computing.Load() })
 		limit, whose := w.memoryLimit(runs)
-		if len(runs) == 0 || limit <= 0 || used <= limit {
+		stopping := slices.ContainsFunc(runs, func(r *run) bool { return r.ctx.Err() != nil })
+		if len(runs) == 0 || stopping || limit <= 0 || used <= limit {
 			continue
 		}
 		if runtime.GC(); heapInUse() > limit {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -27,10 +28,9 @@ var (
 // A run is a task in hand.
 type run struct {
 	protocol.Envelope
-	message       jetstream.Msg
-	deliveries    uint64
-	alone         bool
-	posted, began time.Time
+	message        jetstream.Msg
+	suspect, alone bool
+	posted, began  time.Time
 
 	ctx  context.Context
 	stop context.CancelCauseFunc
@@ -43,9 +43,10 @@ type run struct {
 
 func newRun(ctx context.Context, envelope protocol.Envelope, message jetstream.Msg, meta *jetstream.MsgMetadata) *run {
 	r := &run{
-		Envelope: envelope, message: message, deliveries: meta.NumDelivered, posted: meta.Timestamp, began: time.Now(),
-		alone: envelope.Alone || meta.NumDelivered >= suspectDelivery,
+		Envelope: envelope, message: message, posted: meta.Timestamp, began: time.Now(),
+		suspect: meta.NumDelivered >= suspectDelivery,
 	}
+	r.alone = r.suspect || envelope.Alone
 	r.ctx, r.stop = context.WithCancelCause(ctx)
 	r.setStage("waiting")
 	return r
@@ -55,12 +56,13 @@ func (r *run) setStage(stage string) { r.lastStage.Store(&stage) }
 
 func (r *run) stage() string { return *r.lastStage.Load() }
 
-// see sees a run through. A stopped one is reported at once, but its slots are
-// freed only when the algebra has noticed.
+// see sees a run through. A stopped one is reported at once, but it holds its
+// slots and its memory until the algebra has noticed.
 func (w *Worker) see(r *run, free func()) {
 	began := time.Now()
-	done := make(chan protocol.Report, 1)
+	done, ended := make(chan protocol.Report, 1), make(chan struct{})
 	go func() {
+		defer close(ended)
 		defer free()
 		r.computing.Store(true)
 		defer r.computing.Store(false)
@@ -85,17 +87,22 @@ func (w *Worker) see(r *run, free func()) {
 	}
 	r.stop(errDropped)
 	_ = r.message.Ack() // if this is lost, the leader takes the task off the queue
+	<-ended
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.runs = slices.DeleteFunc(w.runs, func(other *run) bool { return other == r })
 }
 
+func (w *Worker) send(ctx context.Context, report protocol.Report) error {
+	_, err := protocol.Call[struct{}](ctx, w.config.Conn, protocol.WorkerSubject(w.config.Name, protocol.VerbReport), report)
+	return err
+}
+
 func (w *Worker) report(report protocol.Report) {
-	subject := protocol.WorkerSubject(w.config.Name, protocol.VerbReport)
-	_, err := protocol.Call[struct{}](w.life, w.config.Conn, subject, report)
+	err := w.send(w.life, report)
 	if errors.Is(err, protocol.TooLarge) {
 		refusal := protocol.Report{Task: report.Task, Job: report.Job, Error: protocol.AsError(fmt.Errorf("a task's report: %w", err))}
-		_, err = protocol.Call[struct{}](w.life, w.config.Conn, subject, refusal)
+		err = w.send(w.life, refusal)
 	}
 	if err != nil && w.life.Err() == nil {
 		w.log.Warn("report refused", zap.String("job", report.Job), zap.Error(err))
@@ -126,15 +133,17 @@ func (w *Worker) compute(r *run) (report protocol.Report, err error) {
 	if err != nil {
 		return report, err
 	}
-	if r.deliveries > lastDelivery {
-		return report, fmt.Errorf("%d workers in a row died or fell silent in the job's %s task, the last %d with no other in hand; "+
-			"it may need more memory than they have", lastDelivery, assignment.Task.Kind, lastDelivery-suspectDelivery+1)
-	}
 	if assignment.Task.Lane == protocol.Express {
 		if r.alone {
 			return report, errOverran
 		}
 		defer time.AfterFunc(protocol.ExpressLimit, func() { r.stop(errOverran) }).Stop()
+	}
+	if r.suspect {
+		notice := protocol.Report{Task: r.Task, Job: r.Job, Trial: rand.Uint64() | 1}
+		if err := w.send(r.ctx, notice); err != nil {
+			return report, err
+		}
 	}
 	r.maxMemory.Store(assignment.MaxMemory)
 	r.setStage(string(assignment.Task.Kind))

@@ -51,9 +51,8 @@ const (
 	// takes it along, so this also bounds the delay after a failover.
 	pullPatience = 3 * time.Second
 	// A task is delivered again when its worker dies. From suspectDelivery on it
-	// runs alone, so that it takes no other along; after lastDelivery it fails.
+	// runs alone and on trial, so that it takes no other along.
 	suspectDelivery = 3
-	lastDelivery    = 5
 )
 
 // A Worker is running until it is closed.

@@ -15,6 +15,8 @@ const (
 	maxRefutations = 3
 	// maxStrikes allows three plans, each with its fall-back.
 	maxStrikes = 6
+	// maxTrials is how many workers a task may kill while it runs alone.
+	maxTrials = 3
 )
 
 // report takes the outcome of a task. One that comes late or twice is ignored.
@@ -22,6 +24,9 @@ func (l *Ledger) report(r *protocol.Report) *protocol.Error {
 	task := l.tasks[r.Task]
 	if task == nil || task.Job != r.Job {
 		return nil
+	}
+	if r.Trial != 0 {
+		return l.try(l.jobs[task.Job], task, r.Trial)
 	}
 	if err := check(l.jobs[task.Job], task, r); err != nil {
 		// The task stays open for another worker. One that was caught before is
@@ -58,6 +63,22 @@ func (l *Ledger) report(r *protocol.Report) *protocol.Error {
 			slices.SortFunc(round.Outputs, func(a, b protocol.Span) int { return cmp.Compare(a.From, b.From) })
 		}
 	})
+}
+
+// try records the start of a trial, and so the bad end of all earlier ones.
+func (l *Ledger) try(job *Job, task *protocol.Task, trial uint64) *protocol.Error {
+	if slices.Contains(task.Trials, trial) {
+		return nil
+	}
+	if len(task.Trials) >= maxTrials {
+		cause := protocol.Errorf(protocol.Internal, "its %s task keeps killing workers: %d died or fell silent with "+
+			"no other task in hand; it may need more memory than they have", task.Kind, maxTrials)
+		l.fail(job.ID, cause)
+		return cause
+	}
+	job.Alone = job.Alone || len(task.Trials) > 0
+	task.Trials = append(task.Trials, trial)
+	return nil
 }
 
 // account notes where the outputs of a report are kept.

@@ -163,7 +163,7 @@ func (s *script) command() Command {
 func (s *script) report(id protocol.TaskID) *protocol.Report {
 	r := &protocol.Report{
 		Task: id, Job: s.job, Worker: s.text("by", "w"), Unlucky: s.number("unlucky"), Refuted: s.has("refuted"),
-		Crowded: s.has("crowded"), Last: s.has("last"), Object: s.text("object", ""),
+		Trial: uint64(s.number("trial")), Crowded: s.has("crowded"), Last: s.has("last"), Object: s.text("object", ""),
 	}
 	task := s.ledger.Task(id)
 	if code := s.text("error", ""); code != "" {
