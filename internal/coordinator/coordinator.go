@@ -32,6 +32,9 @@ type Config struct {
 	Policy  schedule.Policy
 	// Members, unless nil, describes the coordinators for a status. It must not wait.
 	Members func() []protocol.MemberStatus
+	// Stumbled, unless nil, is told why this coordinator had to stop leading,
+	// as when its log cannot be written.
+	Stumbled func(error)
 	// Log may be nil.
 	Log *zap.Logger
 }
@@ -157,8 +160,8 @@ func (c *Coordinator) follow(ctx context.Context) {
 
 // lead serves until resign is called. A leader that fails while Raft still
 // backs it starts afresh from the ledger, as its successor would.
-func (c *Coordinator) lead(ctx context.Context) (resign func()) {
-	ctx, cancel := context.WithCancel(ctx)
+func (c *Coordinator) lead(life context.Context) (resign func()) {
+	ctx, cancel := context.WithCancel(life)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -166,6 +169,9 @@ func (c *Coordinator) lead(ctx context.Context) (resign func()) {
 			err := serve(ctx, c)
 			if c.announce(err); ctx.Err() == nil {
 				c.log.Warn("stopped leading", zap.Error(err))
+			}
+			if c.config.Stumbled != nil && life.Err() == nil {
+				c.config.Stumbled(err)
 			}
 			if backoff.Wait(ctx) != nil {
 				return

@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -97,7 +98,10 @@ func (l *leader) census(ctx context.Context) {
 		present, provisioned, err := l.queue.census(ctx, ready)
 		return func(state *ledger.Ledger) {
 			l.counting = false
-			if l.announce(err); err != nil {
+			if !errors.Is(err, context.DeadlineExceeded) { // a busy machine is no failure
+				l.announce(err)
+			}
+			if err != nil {
 				l.log.Warn("JetStream is out of reach", zap.Error(err))
 				return
 			}

@@ -10,10 +10,12 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
 	"github.com/geores/geores/internal/coordinator"
 	"github.com/geores/geores/internal/coordinator/schedule"
+	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/client"
 	"github.com/geores/geores/internal/protocol/store"
 	"github.com/geores/geores/internal/worker"
@@ -71,15 +73,23 @@ func (c *Cluster) start(ctx context.Context, options Options) (err error) {
 	if err != nil {
 		return err
 	}
+	failure := make(chan error, 1)
 	leader, err := coordinator.Start(coordinator.Config{
 		Name: name, Conn: conn, Store: blobs, Raft: loneVoter(folder), Log: log,
 		Storage: coordinator.Storage{OnDisk: folder != nil},
 		Policy:  schedule.Policy{OnDemand: true, Durable: folder != nil},
+		Stumbled: func(err error) {
+			select {
+			case failure <- err:
+			default:
+			}
+		},
 	})
 	if err != nil {
 		return err
 	}
-	c.closers = append(c.closers, leader.Close)
+	go giveUp(failure, leader, conn)
+	c.closers = append(c.closers, func() error { defer close(failure); return leader.Close() })
 	if err := leader.AwaitLead(ctx); err != nil {
 		return err
 	}
@@ -92,6 +102,21 @@ func (c *Cluster) start(ctx context.Context, options Options) (err error) {
 	c.closers = append(c.closers, func() error { hands.Close(); return nil })
 	c.Client = client.New(conn, blobs)
 	return nil
+}
+
+// giveUp answers all clients with the coordinator's failure, if it has one.
+// They would wait for ever for another leader.
+func giveUp(failure <-chan error, leader *coordinator.Coordinator, conn *nats.Conn) {
+	cause, failed := <-failure
+	if !failed {
+		return
+	}
+	_ = leader.Close() // the first failure is the one that counts
+	refusal := protocol.Encode(protocol.Reply[struct{}]{
+		Error: protocol.Errorf(protocol.Internal, "the job's progress cannot be recorded: %v", cause),
+	})
+	// This fails only when the cluster is closed, and then so do the clients.
+	_, _ = conn.Subscribe(protocol.ClientPrefix+"*", func(request *nats.Msg) { _ = request.Respond(refusal) })
 }
 
 // Close stops all roles, and does not wait for running tasks to notice.

@@ -98,6 +98,16 @@ func TestResumesFromItsFolder(t *testing.T) {
 	}
 }
 
+func TestFailsWhenItsLogCannotBeWritten(t *testing.T) {
+	c := start(t, Options{Data: t.TempDir()})
+	if err := c.closers[0](); err != nil { // closes the folder
+		t.Fatal(err)
+	}
+	if _, err := c.Client.Submit(t.Context(), "", circle, protocol.Terms{}); err == nil || !strings.Contains(err.Error(), "cannot be recorded") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFolderOfVersion1(t *testing.T) {
 	const fixture = "testdata/version1"
 	if *update {
