@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,41 +9,77 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/geores/geores/internal/algebra/modular"
 	"github.com/geores/geores/internal/algebra/stage"
 	"github.com/geores/geores/internal/algebra/system"
 	"github.com/geores/geores/internal/algebra/upoly"
 )
 
-// genericBits is the size of a field from which a random slice is generic but
-// for a small chance. A smaller field is extended to that size.
-const genericBits = 24
+// Over a finite field a random slice is special with a chance of about the
+// square of its number of points over the size of the field. The cost of F4 grows
+// steeply with the degree of an extension, so several slices over a small one
+// beat one over a large one.
+const (
+	// leastHazards stands for that square when there are few points.
+	leastHazards = 16
+	// The field is extended until one slice is special with at most this chance.
+	greatestRisk = 1.0 / 64
+	// Slices must agree until the chance that all are special is below this.
+	tolerableDoubt = 0x1p-20
+	genericTries   = 32
+)
 
-// genericCut returns the number of isolated points on a random slice of k rows,
-// and the dimension of all that lies on it.
-func (s *pass) genericCut(ctx context.Context, k int) (degree, dimension int, err error) {
+// A measurement is the number of isolated points on a slice, and the dimension
+// of all that lies on it.
+type measurement struct{ points, dimension int }
+
+// genericCut measures a generic slice of k rows. Over Q the prime is large, and
+// another survey gives a second opinion.
+func (s *pass) genericCut(ctx context.Context, k int) (measurement, error) {
 	stage.Report(ctx, "measuring dimension %d", k)
-	extension := s.extension()
-	systems, err := s.randomSlice(k, extension)
-	if err != nil {
-		return 0, 0, err
+	if s.characteristic == 0 {
+		return s.randomCut(ctx, k, 1)
 	}
-	points, _, err := s.exploreCut(ctx, systems)
-	count := points.Points()
-	if small := new(smallFieldError); errors.As(err, &small) && len(s.locus) == 1 && s.locus[0].unless == nil {
-		count, points.Dimension, err = small.points, small.dimension, nil
+	doubts, hazards := map[measurement]float64{}, float64(leastHazards)
+	for range genericTries {
+		extension := s.extensionOf(hazards / greatestRisk)
+		m, err := s.randomCut(ctx, k, extension)
+		if errors.Is(err, modular.ErrUnlucky) {
+			hazards *= 2
+			continue
+		} else if err != nil {
+			return m, err
+		}
+		hazards = max(hazards, float64(m.points)*float64(m.points))
+		risk := min(hazards/math.Pow(float64(s.f.P), float64(extension)), 1)
+		if doubts[m] = cmp.Or(doubts[m], 1) * risk; doubts[m] <= tolerableDoubt {
+			return m, nil
+		}
 	}
-	if err == nil && count%extension != 0 {
-		err = unlucky("a random slice is not generic")
-	}
-	return count / extension, points.Dimension, err
+	return measurement{}, unlucky("random slices do not agree")
 }
 
-// extension returns the degree of a field in which random choices are generic.
-func (s *pass) extension() int {
-	if s.characteristic == 0 {
-		return 1
+// extensionOf returns the least degree of an extension with so many elements.
+func (s *pass) extensionOf(size float64) int {
+	return int(math.Ceil(math.Log(size) / math.Log(float64(s.f.P))))
+}
+
+// randomCut measures one random slice of k rows over an extension.
+func (s *pass) randomCut(ctx context.Context, k, extension int) (measurement, error) {
+	systems, err := s.randomSlice(k, extension)
+	if err != nil {
+		return measurement{}, err
 	}
-	return int(math.Ceil(genericBits / math.Log2(float64(s.f.P))))
+	points, _, err := s.exploreCut(ctx, systems)
+	m := measurement{points.Points(), points.Dimension}
+	if small, ok := errors.AsType[*smallFieldError](err); ok && len(s.locus) == 1 && s.locus[0].unless == nil {
+		m, err = measurement{small.points, small.dimension}, nil
+	}
+	if err == nil && m.points%extension != 0 {
+		err = unlucky("a random slice is not generic")
+	}
+	m.points /= extension
+	return m, err
 }
 
 // randomSlice cuts the cells by k random rows over the extension of the given degree.

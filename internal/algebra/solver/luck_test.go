@@ -113,6 +113,7 @@ func TestFailuresSayWhy(t *testing.T) {
 		{request(Solve, Options{Matrices: true}, "x*y"), false, "dimension 1"},
 		{request(Solve, Options{}, "x,y;2;x^2+x, y^2+y"), false, "4 distinct solutions"},
 		{request(Solve, Options{}, "x,y;2;(x^2+x)*(y^2+y)"), false, "dimension 1 and degree 4"},
+		{request(Solve, Options{}, "x,y,z;2;(x*y+y)*z*y, y^2*(z^2+1-x*y)"), false, "dimension 2 and degree 1"},
 		{request(Solve, Options{}, huge), false, "too large"},
 		{request(Solve, Options{}, "(3*x+1000003)^30000-1"), false, "the answer is too large"},
 	} {

@@ -64,7 +64,7 @@ func (s *pass) stratify(ctx context.Context) ([]stratum, [][]int64, error) {
 			return strata, rows, err
 		}
 	}
-	reason := fmt.Sprintf("no slice is good for the solution set, which has dimension %d and degree %d", top, degrees[top])
+	reason := fmt.Sprintf("no good slice was found for the solution set, which has dimension %d and degree %d", top, degrees[top])
 	return nil, nil, s.smallField(reason, 0, top)
 }
 
@@ -73,19 +73,19 @@ func (s *pass) stratify(ctx context.Context) ([]stratum, [][]int64, error) {
 func (s *pass) degrees(ctx context.Context) (isolated []stratum, degrees []int, err error) {
 	degrees = make([]int, s.locus.leastDimension())
 	for k, top := len(degrees), len(s.variables); k <= top; k++ {
-		var degree, excess int
+		var m measurement
 		if k == 0 {
 			points, c, err := s.exploreCut(ctx, s.locus.sliced(nil))
 			if err != nil {
 				return nil, nil, err
 			}
-			if degree, excess = points.Points(), points.Dimension; degree > 0 {
+			if m = (measurement{points.Points(), points.Dimension}); m.points > 0 {
 				isolated = []stratum{{points: points, cut: c}}
 			}
-		} else if degree, excess, err = s.genericCut(ctx, k); err != nil {
+		} else if m, err = s.genericCut(ctx, k); err != nil {
 			return nil, nil, err
 		}
-		degrees, top = append(degrees, degree), k+excess
+		degrees, top = append(degrees, m.points), k+m.dimension
 	}
 	for len(degrees) > 0 && degrees[len(degrees)-1] == 0 {
 		degrees = degrees[:len(degrees)-1]

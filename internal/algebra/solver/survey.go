@@ -106,7 +106,7 @@ func (s *pass) surveyLocus(ctx context.Context, found *findings) error {
 	case isSmall && s.needsFinite() != "" && small.dimension > 0:
 		return s.notFinite(small.dimension)
 	case isSmall && s.kind == Triangular:
-		found.strata, err = s.coverPoints(ctx)
+		found.strata, err = s.coverPoints(ctx, small.points)
 		l.dimension = 0
 		return err
 	case err != nil && s.characteristic == 0 && errors.As(err, new(*doubtfulError)):

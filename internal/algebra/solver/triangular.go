@@ -24,8 +24,9 @@ func triangularFamilies(ctx context.Context, r resolution.Resolution) ([]family,
 // a finite set, as triangular sets need none. One free variable on one random
 // row over an extension is a form over that. Without those two coordinates the
 // resolution lists each point several times, which does no harm.
-func (s *pass) coverPoints(ctx context.Context) ([]stratum, error) {
-	systems, err := s.overExtension(1, 1, max(s.extension(), 2))
+func (s *pass) coverPoints(ctx context.Context, count int) ([]stratum, error) {
+	hazards := leastHazards + float64(count)*float64(count)
+	systems, err := s.overExtension(1, 1, max(s.extensionOf(hazards/greatestRisk), 2))
 	if err != nil {
 		return nil, err
 	}
