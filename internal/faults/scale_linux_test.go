@@ -56,11 +56,12 @@ func BenchmarkWaitingWorkers(b *testing.B) {
 
 // BenchmarkSmallJobs submits 1,000 jobs at once, and waits until all are done.
 func BenchmarkSmallJobs(b *testing.B) {
-	const jobs = 1000
+	const jobs, workers = 1000, 8
 	c := newCluster(b)
 	c.found()
-	c.hire("worker-")
-	c.hire("worker-")
+	for range workers {
+		c.hire("worker-")
+	}
 	for round := 0; b.Loop(); round++ {
 		group, ctx := errgroup.WithContext(c.ctx())
 		for i := range jobs {
