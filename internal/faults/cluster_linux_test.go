@@ -56,7 +56,7 @@ func newCluster(t testing.TB) *cluster {
 	c.geores("init", c.dir, "--hosts", strings.Join(addresses, ","))
 	for host := 1; host <= hosts; host++ {
 		c.check(os.Mkdir(c.disk(host), 0o700))
-		if exposed == nil {
+		if exposed == "" {
 			c.check(syscall.Mount("tmpfs", c.disk(host), "tmpfs", 0, diskSize))
 			t.Cleanup(func() { c.check(syscall.Unmount(c.disk(host), syscall.MNT_DETACH)) })
 		}

@@ -43,7 +43,7 @@ func TestFault(t *testing.T) {
 	}
 	for _, f := range faults {
 		t.Run(f.name, func(t *testing.T) {
-			if f.isolated && exposed != nil {
+			if f.isolated && exposed != "" {
 				t.Skip(exposed)
 			}
 			r := newTrial(t, *firstSeed)
@@ -60,7 +60,7 @@ func TestSchedule(t *testing.T) {
 	if *schedules == 0 {
 		t.Skip("needs -schedules")
 	}
-	possible := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return f.isolated && exposed != nil })
+	possible := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return f.isolated && exposed != "" })
 	for seed := *firstSeed; seed < *firstSeed+uint64(*schedules); seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			r := newTrial(t, seed)

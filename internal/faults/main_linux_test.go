@@ -27,8 +27,8 @@ const (
 var (
 	// program is the path of geores.
 	program = os.Getenv(programVariable)
-	// exposed says why the tests have no namespaces of their own, or is nil.
-	exposed error
+	// exposed says why the tests have no namespaces of their own, if so.
+	exposed string
 )
 
 func TestMain(m *testing.M) {
@@ -66,7 +66,7 @@ func launch(m *testing.M) error {
 			return fmt.Errorf("building geores: %w\n%s", err, output)
 		}
 	}
-	exposed = errors.New("no faults were asked for")
+	exposed = "no faults were asked for"
 	if breaking {
 		output, err := isolate(again("probe")).CombinedOutput()
 		if err == nil {
@@ -74,7 +74,7 @@ func launch(m *testing.M) error {
 			tests.Stdout, tests.Stderr = os.Stdout, os.Stderr
 			return tests.Run()
 		}
-		exposed = fmt.Errorf("this needs user namespaces, iproute2 and nftables: %w %s", err, output)
+		exposed = fmt.Sprintf("this needs user namespaces, iproute2 and nftables: %v %s", err, output)
 	}
 	if m.Run() != 0 {
 		return errors.New("some tests have failed")

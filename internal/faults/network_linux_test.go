@@ -58,7 +58,7 @@ var networks atomic.Int32
 func newNetwork() network { return network{int(networks.Add(1))} }
 
 func (n network) address(host int) string {
-	if exposed != nil {
+	if exposed != "" {
 		return fmt.Sprintf("127.%d.%d.%d", 1+os.Getpid()%250, n.id%256, host)
 	}
 	return fmt.Sprintf("10.%d.%d.%d", n.id/256, n.id%256, host)
@@ -67,7 +67,7 @@ func (n network) address(host int) string {
 func (n network) stack(host int) string { return fmt.Sprintf("n%dh%d", n.id, host) }
 
 func (n network) build(hosts int) error {
-	if exposed != nil {
+	if exposed != "" {
 		return nil
 	}
 	bridge := n.stack(hub)
@@ -85,7 +85,7 @@ func (n network) build(hosts int) error {
 
 // on returns a command that runs on a host.
 func (n network) on(host int, name string, args ...string) *exec.Cmd {
-	if exposed != nil {
+	if exposed != "" {
 		return command(name, args...)
 	}
 	return command("ip", append([]string{"netns", "exec", n.stack(host), name}, args...)...)

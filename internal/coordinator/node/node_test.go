@@ -122,19 +122,19 @@ func (s *site) until(what string, holds func() bool) {
 
 // submit queues a job whose input, images and answer all go through the store,
 // the input in several chunks.
-func (s *site) submit(id string) {
+func (s *site) submit() {
 	text := "x^200 = 5"
 	for i := 128; i > 0; i-- { // the last is the form
 		text += fmt.Sprintf(", y%d = %[1]d*x", i)
 	}
 	input := solver.Input{Text: []byte(text + " #" + strings.Repeat(" ", 3<<20))}
 	options := solver.Options{Roots: solver.RootsNone, Lift: solver.LiftOff}
-	must(s.client().Submit(s.ctx, id, solver.Request{Inputs: []solver.Input{input}, Options: options}, protocol.Terms{}))
+	must(s.client().Submit(s.ctx, "job", solver.Request{Inputs: []solver.Input{input}, Options: options}, protocol.Terms{}))
 }
 
-func (s *site) expectAnswer(id string) {
+func (s *site) expectAnswer() {
 	s.Helper()
-	q := must(s.client().Result(s.ctx, id)).Components[0].Q
+	q := must(s.client().Result(s.ctx, "job")).Components[0].Q
 	if len(q) != 201 || q[0].Int64() != -5 || q[200].Int64() != 1 {
 		s.Errorf("q = %v, want x^200 - 5", q)
 	}
@@ -156,8 +156,8 @@ func TestThreeCoordinators(t *testing.T) {
 		s.until("the node is ready", func() bool { return n.Ready() == nil })
 	}
 	s.hire()
-	s.submit("job")
-	s.expectAnswer("job")
+	s.submit()
+	s.expectAnswer()
 
 	a := s.admin()
 	must(0, a.HandOver(s.ctx, "coordinator-2"))
@@ -186,7 +186,7 @@ func TestBackupIsRestoredElsewhere(t *testing.T) {
 	t.Parallel()
 	old, fresh := newSite(t, 1, profile.Blueprint{}), newSite(t, 1, profile.Blueprint{})
 	old.start(1)
-	old.submit("job")
+	old.submit()
 	backup := must(old.admin().Backup(old.ctx))
 	snapshot := must(admin.Unpack(backup))
 	old.expectError(node.Restore(old.member(1), snapshot), "in use by another process")
@@ -202,7 +202,7 @@ func TestBackupIsRestoredElsewhere(t *testing.T) {
 
 	fresh.start(1)
 	fresh.hire()
-	fresh.expectAnswer("job")
+	fresh.expectAnswer()
 }
 
 func TestBackupOfFormat1(t *testing.T) {

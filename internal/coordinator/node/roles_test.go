@@ -115,7 +115,7 @@ func TestRolesAndKeys(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, 1, profile.Blueprint{})
 	s.start(1)
-	s.submit("job")
+	s.submit()
 	s.testRights()
 	s.testLinks(profile.ClientLink, profile.RaftLink)
 
@@ -125,7 +125,7 @@ func TestRolesAndKeys(t *testing.T) {
 	s.expectError(err, "do not fit the cluster")
 
 	s.hire()
-	s.expectAnswer("job")
+	s.expectAnswer()
 }
 
 // A reply goes wherever the request says, with the rights of whoever answers.
@@ -155,7 +155,7 @@ func TestBadMessages(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, 1, profile.Blueprint{})
 	s.start(1)
-	s.submit("job")
+	s.submit()
 	for role, subjects := range map[profile.Role][]string{
 		profile.Client: clientsPublish, profile.Worker: workersPublish[:2], profile.Admin: adminsPublish,
 	} {
@@ -187,7 +187,7 @@ func TestBadMessages(t *testing.T) {
 	s.expectError(errors.New(string(said)), "Maximum Payload Violation")
 
 	s.hire()
-	s.expectAnswer("job")
+	s.expectAnswer()
 }
 
 func TestExistingNATS(t *testing.T) {
@@ -215,8 +215,8 @@ func TestExistingNATS(t *testing.T) {
 	t.Cleanup(broker.Shutdown)
 
 	s.start(1)
-	s.submit("job")
+	s.submit()
 	s.testRights()
 	s.hire()
-	s.expectAnswer("job")
+	s.expectAnswer()
 }
