@@ -21,12 +21,12 @@ const (
 	logBurst  = 3
 )
 
-// load reads the profile, which must be for the given role.
-func (f *clusterFlag) load(role profile.Role) (*profile.Profile, error) {
+// load reads the profile, which must be for one of the given roles.
+func (f *clusterFlag) load(roles ...profile.Role) (*profile.Profile, error) {
 	if f.profile == "" {
-		return nil, misuse("name the %s's profile with --profile DIR, or in %s", role, profileVariable)
+		return nil, misuse("name the %s's profile with --profile DIR, or in %s", roles[0], profileVariable)
 	}
-	p, err := profile.Load(f.profile, role)
+	p, err := profile.Load(f.profile, roles...)
 	if err != nil {
 		return nil, usageError{err}
 	}

@@ -94,7 +94,7 @@ func newRoot() *cobra.Command {
 	}
 	root.AddCommand(newVerify(), newMsolve())
 	root.AddCommand(newSubmit(), newResult(), newStatus(), newCancel(), newDelete())
-	root.AddCommand(newInit(), newCoordinator(), newWorker(), newAdmin())
+	root.AddCommand(newInit(), newCoordinator(), newWorker(), newAdmin(), newHealth())
 	root.AddCommand(newVersion())
 	return root
 }

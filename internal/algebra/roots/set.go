@@ -51,7 +51,8 @@ type zeroLocus struct {
 }
 
 // NewSet returns the union of the components, whose Q must be squarefree and
-// pairwise coprime. There must be at least one. The numbers are not copied.
+// pairwise coprime. The numbers are not copied. A set with no component can
+// only arrange and sort.
 func NewSet(form []*big.Int, components []Component) *Set {
 	s := &Set{form: form}
 	for i, c := range components {

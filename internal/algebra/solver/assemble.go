@@ -38,8 +38,7 @@ func (p *Problem) Assemble(ctx context.Context, shape modular.Shape, sections []
 	if !l.fits(len(p.variables)) || !slices.EqualFunc(sections, shape.Sections, hasGroups) {
 		return nil, errForeignPlan
 	}
-	r := &Result{Kind: p.kind, Variables: p.variables, Characteristic: p.characteristic, Dimension: l.dimension, Evidence: p.evidence(l)}
-	r.Holds = p.kind == Implies && l.dimension < 0
+	r := p.newResult(l)
 	for i, c := range l.components {
 		component, err := p.component(ctx, c, l.slice[:c.dimension], sections[i])
 		if err != nil {
@@ -62,6 +61,13 @@ func (p *Problem) Assemble(ctx context.Context, shape modular.Shape, sections []
 		}
 	}
 	return r, nil
+}
+
+func (p *Problem) newResult(l *layout) *Result {
+	return &Result{
+		Kind: p.kind, Variables: p.variables, Characteristic: p.characteristic, Dimension: l.dimension,
+		Evidence: p.evidence(l), Holds: p.kind == Implies && l.dimension < 0,
+	}
 }
 
 func hasGroups(groups []modular.Fractions, section modular.Section) bool {

@@ -159,8 +159,17 @@ func (n *Node) ping(request *nats.Msg) {
 // Client returns a client that asks the leader through this node's connection.
 func (n *Node) Client() *client.Client { return client.New(n.conn, n.blobs) }
 
+// Leads reports whether the node believes that it leads.
+func (n *Node) Leads() bool { return n.leading() != nil }
+
+// Alive says why the node has failed or stopped, or returns nil.
+func (n *Node) Alive() error { return context.Cause(n.life) }
+
 // Ready says why the node does not yet do its share, or returns nil.
 func (n *Node) Ready() error {
+	if err := n.Alive(); err != nil {
+		return err
+	}
 	core := n.core.Load()
 	if core == nil {
 		return errors.New("it has not yet joined the other coordinators")

@@ -142,6 +142,19 @@ func (c *Client) Result(ctx context.Context, id string) (*solver.Result, error) 
 	}
 }
 
+// Outline is Result without the coefficients: see answer.Outline. It asks for
+// nothing to be computed again.
+func (c *Client) Outline(ctx context.Context, id string, limit int64) (*solver.Result, error) {
+	outcome, err := c.outcome(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	if outcome.Manifest == nil {
+		return nil, outcome.Status.Error
+	}
+	return answer.Outline(ctx, c.store, *outcome.Manifest, limit)
+}
+
 // outcome waits until the job has a manifest or an error.
 func (c *Client) outcome(ctx context.Context, id string) (protocol.Outcome, error) {
 	for {

@@ -127,7 +127,7 @@ func newAuthority(cluster string) (pair, error) {
 }
 
 // certify makes the keys of a role. Only a coordinator's can serve; they name
-// its host too, for browsers.
+// its host too, and localhost, for browsers.
 func certify(authority pair, role Role, host string) (pair, error) {
 	signer, err := tls.X509KeyPair(authority.certificate, authority.key)
 	if err != nil {
@@ -139,7 +139,7 @@ func certify(authority pair, role Role, host string) (pair, error) {
 	}
 	if role == Coordinator {
 		template.ExtKeyUsage = append(template.ExtKeyUsage, x509.ExtKeyUsageServerAuth)
-		template.DNSNames = []string{serverName}
+		template.DNSNames = []string{serverName, "localhost"}
 		if ip := net.ParseIP(host); ip != nil {
 			template.IPAddresses = []net.IP{ip}
 		} else {
