@@ -15,6 +15,7 @@ func newInit() *cobra.Command {
 	var (
 		blueprint     profile.Blueprint
 		natsAuthority string
+		keep          bool
 	)
 	cmd := &cobra.Command{
 		Use:   "init DIR",
@@ -33,6 +34,9 @@ func newInit() *cobra.Command {
 			if err := blueprint.Check(); err != nil {
 				return usageError{err}
 			}
+			if keep && profile.Exists(args[0], blueprint) {
+				return nil
+			}
 			paths, err := profile.Create(args[0], blueprint)
 			if err != nil {
 				return err
@@ -50,5 +54,6 @@ func newInit() *cobra.Command {
 	flags.DurationVar(&blueprint.Retention, "retention", 0, "delete a job `TIME` after its end, such as 168h (default: never)")
 	flags.StringSliceVar(&blueprint.NATS, "nats", nil, "use the NATS servers at `URLS`, not embedded ones")
 	flags.StringVar(&natsAuthority, "nats-authority", "", "trust the certificates in `FILE` for those servers (default: the system's)")
+	flags.BoolVar(&keep, "keep", false, "do nothing if DIR holds the profiles already, for scripts that run at every start")
 	return cmd
 }

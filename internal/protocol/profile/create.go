@@ -142,15 +142,36 @@ func (p *Profile) has(file string) bool {
 	return err == nil
 }
 
+// checkVacant allows empty folders, which may be where volumes are mounted.
 func checkVacant(dir string) error {
-	entries, err := os.ReadDir(dir)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
+	err := fs.WalkDir(os.DirFS(dir), ".", func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			err = fmt.Errorf("%s is not empty, and keys are never overwritten", dir)
+		}
+		return err
+	})
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil
-	case len(entries) > 0:
-		return fmt.Errorf("%s is not empty, and keys are never overwritten", dir)
 	}
 	return err
+}
+
+// Exists reports whether dir holds all the profiles that Create would write,
+// in working order and of one cluster.
+func Exists(dir string, b Blueprint) bool {
+	names := []string{string(Worker), string(Client), string(Admin)}
+	for _, member := range b.members() {
+		names = append(names, member.Name)
+	}
+	clusters := map[string]bool{}
+	for _, name := range names {
+		p, err := Load(filepath.Join(dir, name), roles...)
+		if err != nil {
+			return false
+		}
+		clusters[p.Cluster] = true
+	}
+	return len(clusters) == 1
 }
 
 // A mint makes the profiles of one cluster.
