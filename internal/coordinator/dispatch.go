@@ -135,6 +135,6 @@ func (l *leader) lost(ctx context.Context, job *ledger.Job, object string) {
 	l.census(ctx)
 	if job != nil && object == job.Request().Object {
 		request, input := job.Request(), job.Input()
-		go l.queue.upload(ctx, request, input, true) // if it fails, the loss is reported again
+		go func() { _ = l.queue.upload(ctx, request, input, true) }() // if it fails, the loss is reported again
 	}
 }

@@ -66,7 +66,7 @@ func serve(ctx context.Context, c *Coordinator) error {
 		if err != nil {
 			return err
 		}
-		defer subscription.Unsubscribe()
+		defer func() { _ = subscription.Unsubscribe() }()
 	}
 	c.log.Info("leading")
 	l.order(protocol.Orders{RollCall: true})

@@ -126,7 +126,9 @@ func TestFolderOfVersion1(t *testing.T) {
 		t.Errorf("q = %s", got)
 	}
 	c.Close()
-	os.WriteFile(filepath.Join(dir, "FORMAT"), []byte("geores data 2\n"), 0o600)
+	if err := os.WriteFile(filepath.Join(dir, "FORMAT"), []byte("geores data 2\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	if _, err := Start(t.Context(), Options{Data: dir}); err == nil || !strings.Contains(err.Error(), "geores data 2") {
 		t.Errorf("a folder of another version gives %v", err)
 	}

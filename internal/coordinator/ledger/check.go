@@ -29,7 +29,7 @@ func check(job *Job, task *protocol.Task, r *protocol.Report) error {
 		return errCount
 	}
 	if r.Error != nil {
-		return nil
+		return nil //nolint:nilerr // a report of a failure is well formed, and holds nothing else
 	}
 	switch task.Kind {
 	case protocol.Survey:

@@ -158,13 +158,19 @@ func NoSuchJob(id string) *protocol.Error {
 
 func bySerial(a, b *Job) int { return cmp.Compare(a.Serial, b.Serial) }
 
-// change edits a job, then draws the consequences.
+// change edits the job with an ID, if there is one.
 func (l *Ledger) change(id string, edit func(*Job)) *protocol.Error {
 	job := l.jobs[id]
 	if job == nil {
 		return NoSuchJob(id)
 	}
 	edit(job)
+	l.settle(job)
+	return nil
+}
+
+// settle draws the consequences of a change to a job.
+func (l *Ledger) settle(job *Job) {
 	if job.Error == nil && job.Manifest() != nil && job.State != protocol.Done {
 		job.State, job.Ended = protocol.Done, l.now
 	}
@@ -178,7 +184,6 @@ func (l *Ledger) change(id string, edit func(*Job)) *protocol.Error {
 	case !listed && job.Active():
 		l.active = slices.Insert(l.active, i, job)
 	}
-	return nil
 }
 
 // release notes that some of a job's objects are no longer needed.

@@ -21,7 +21,7 @@ func TestSnapshotOfVersion1(t *testing.T) {
 		} {
 			s.run(strings.Fields(line))
 		}
-		os.WriteFile(path, bytesOf(s.ledger), 0o644)
+		write(t, path, bytesOf(s.ledger))
 	}
 	stored, err := os.ReadFile(path)
 	if err != nil {

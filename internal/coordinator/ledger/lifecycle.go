@@ -53,7 +53,8 @@ func (l *Ledger) submit(s *protocol.Submission) (offset int, err *protocol.Error
 		ID: s.Job, Serial: l.Serial, Terms: s.Terms, Seed: s.Seed, Digest: s.Digest, input: pending.data,
 		State: protocol.Queued, Submitted: l.now, Stored: s.Size > inlineInput,
 	}
-	return s.Size, l.change(s.Job, func(*Job) {})
+	l.settle(l.jobs[s.Job])
+	return s.Size, nil
 }
 
 func (l *Ledger) checkRoom(size int) *protocol.Error {
@@ -108,7 +109,9 @@ func (l *Ledger) end(job *Job, cause *protocol.Error) {
 		cause.Code == protocol.OutOfMemory || cause.Code == protocol.Unavailable
 	if !job.Terms.Resume || !blameless {
 		job.Findings, job.Primes = Findings{}, nil
+		job.Epoch++
 	}
+	l.settle(job)
 }
 
 func (l *Ledger) delete(id string) *protocol.Error {
@@ -119,11 +122,15 @@ func (l *Ledger) delete(id string) *protocol.Error {
 	if !job.State.Ended() {
 		return protocol.Errorf(protocol.Invalid, "job %s is still %s: cancel it first", id, job.State)
 	}
-	l.change(id, func(job *Job) { l.end(job, NoSuchJob(id)) })
-	delete(l.jobs, id)
+	l.forget(job)
+	return nil
+}
+
+func (l *Ledger) forget(job *Job) {
+	l.end(job, NoSuchJob(job.ID)) // it may be computing a lost part
+	delete(l.jobs, job.ID)
 	l.inputBytes -= len(job.input)
 	l.release(job)
-	return nil
 }
 
 // Expirable reports whether Expire would have anything to do at the given time.
@@ -142,9 +149,9 @@ func (l *Ledger) Expirable(now int64, retention time.Duration) bool {
 }
 
 func (l *Ledger) expire(retention time.Duration) {
-	for id, job := range l.jobs {
+	for _, job := range l.jobs {
 		if job.expired(l.now, retention) {
-			l.delete(id)
+			l.forget(job)
 		}
 	}
 	for id, pending := range l.uploads {

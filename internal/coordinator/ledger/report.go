@@ -32,7 +32,7 @@ func (l *Ledger) report(r *protocol.Report) *protocol.Error {
 		// The task stays open for another worker. One that was caught before is
 		// heard only when there is no other, and then to go on is hopeless.
 		if l.Lied(r.Worker) != "" {
-			l.fail(task.Job, protocol.Errorf(protocol.Internal, "the only worker sends malformed reports: %v", err))
+			l.end(l.jobs[task.Job], protocol.Errorf(protocol.Internal, "the only worker sends malformed reports: %v", err))
 		}
 		l.convict(r.Worker, "its report on job "+task.Job+" is malformed: "+err.Error())
 		return protocol.Errorf(protocol.Invalid, "malformed report: %v", err)
@@ -73,7 +73,7 @@ func (l *Ledger) try(job *Job, task *protocol.Task, trial uint64) *protocol.Erro
 	if len(task.Trials) >= maxTrials {
 		cause := protocol.Errorf(protocol.Internal, "its %s task keeps killing workers: %d died or fell silent with "+
 			"no other task in hand; it may need more memory than they have", task.Kind, maxTrials)
-		l.fail(job.ID, cause)
+		l.end(job, cause)
 		return cause
 	}
 	job.Alone = job.Alone || len(task.Trials) > 0

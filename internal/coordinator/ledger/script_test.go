@@ -46,9 +46,15 @@ func TestScripts(t *testing.T) {
 				}
 			}
 			if *update {
-				os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o644)
+				write(t, path, []byte(strings.Join(lines, "\n")))
 			}
 		})
+	}
+}
+
+func write(t *testing.T, path string, data []byte) {
+	if err := os.WriteFile(path, data, 0o644); err != nil {
+		t.Fatal(err)
 	}
 }
 
@@ -91,7 +97,7 @@ func (s *script) run(words []string) string {
 
 func bytesOf(l *Ledger) []byte {
 	var b bytes.Buffer
-	l.Snapshot().Write(&b)
+	_ = l.Snapshot().Write(&b) // a buffer cannot fail
 	return b.Bytes()
 }
 

@@ -41,8 +41,8 @@ func (l *Ledger) Snapshot() Snapshot {
 func (s Snapshot) Write(destination io.Writer) error {
 	w := bufio.NewWriter(destination)
 	for _, record := range s {
-		w.Write(binary.AppendUvarint(nil, uint64(len(record))))
-		w.Write(record)
+		_, _ = w.Write(binary.AppendUvarint(nil, uint64(len(record))))
+		_, _ = w.Write(record)
 	}
 	return w.Flush() // which reports any earlier error
 }

@@ -17,7 +17,9 @@ func TestCacheEvictsTheLeastRecentlyUsed(t *testing.T) {
 	for i := range byte(3) {
 		c.add(keyOf(i), i, size)
 	}
-	c.load(t.Context(), keyOf(0), size, nil)
+	if _, err := c.load(t.Context(), keyOf(0), size, nil); err != nil {
+		t.Fatal(err)
+	}
 	c.add(keyOf(3), byte(3), size)
 	for i, kept := range []bool{true, false, true, true} {
 		if got := c.take(keyOf(byte(i))) != nil; got != kept {
