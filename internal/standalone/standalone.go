@@ -68,7 +68,15 @@ func (c *Cluster) start(ctx context.Context, options Options) (err error) {
 	if err != nil {
 		return err
 	}
-	c.closers = append(c.closers, func() error { conn.Close(); broker.Shutdown(); return nil })
+	c.closers = append(c.closers, func() error {
+		conn.Close()
+		if folder != nil {
+			broker.Shutdown()
+		} else {
+			go broker.Shutdown() // it sleeps for 50 ms, and has nothing to save
+		}
+		return nil
+	})
 	blobs, err := store.New(conn, store.DefaultCache)
 	if err != nil {
 		return err
