@@ -5,6 +5,7 @@ package spool
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"io"
 	"math/big"
@@ -27,17 +28,27 @@ type Writer struct {
 	ctx context.Context
 	out *bufio.Writer
 	err error
-
-	// The batch is plain, with the pieces to be inserted at their offsets.
-	plain  []byte
-	pieces []piece
-	bytes  int
+	// While open is spelled, spelled is written.
+	open, spelled batch
 }
 
-type piece struct {
-	offset int
-	spell  func() []byte
-	text   []byte
+// A batch is plain text, with pieces to be inserted at their offsets.
+type batch struct {
+	plain  []byte
+	pieces []piece
+	// Each job spells some pieces, in order.
+	jobs []job
+	// integers are those of the last job, if it takes more.
+	integers *[]*big.Int
+	bytes    int
+}
+
+// A piece is text number index of a job.
+type piece struct{ offset, job, index int }
+
+type job struct {
+	spell func() [][]byte
+	texts [][]byte
 }
 
 // New returns a Writer on w that gives up when ctx ends.
@@ -47,24 +58,35 @@ func New(ctx context.Context, w io.Writer) *Writer {
 
 // Text writes s.
 func (w *Writer) Text(s string) {
-	w.plain = append(w.plain, s...)
+	w.open.plain = append(w.open.plain, s...)
 	w.grow(len(s))
 }
 
 // Integer writes a in decimal. It must not change before Flush.
 func (w *Writer) Integer(a *big.Int) {
-	if a.BitLen() >= leastDeferredBits {
-		w.Later(Size(a), func() []byte { return bigint.AppendDecimal(nil, a) })
-		return
+	if a.BitLen() < leastDeferredBits {
+		w.open.plain = a.Append(w.open.plain, 10)
+	} else {
+		w.open.addInteger(a)
 	}
-	w.plain = a.Append(w.plain, 10)
 	w.grow(Size(a))
+}
+
+func (b *batch) addInteger(a *big.Int) {
+	if b.integers == nil || len(*b.integers) == bigint.Batch {
+		integers := new([]*big.Int)
+		b.integers, b.jobs = integers, append(b.jobs, job{spell: func() [][]byte { return bigint.Decimals(*integers) }})
+	}
+	b.pieces = append(b.pieces, piece{len(b.plain), len(b.jobs) - 1, len(*b.integers)})
+	*b.integers = append(*b.integers, a)
 }
 
 // Later writes what spell returns, about size bytes. It calls spell at any time
 // before Flush returns, on any goroutine.
 func (w *Writer) Later(size int, spell func() []byte) {
-	w.pieces = append(w.pieces, piece{offset: len(w.plain), spell: spell})
+	b := &w.open
+	b.integers, b.jobs = nil, append(b.jobs, job{spell: func() [][]byte { return [][]byte{spell()} }})
+	b.pieces = append(b.pieces, piece{len(b.plain), len(b.jobs) - 1, 0})
 	w.grow(size)
 }
 
@@ -79,35 +101,43 @@ func Size(numbers ...*big.Int) int {
 
 // Flush writes all that is pending, and returns the first error.
 func (w *Writer) Flush() error {
-	if w.writeBatch(); w.err != nil {
+	w.turn()
+	if w.turn(); w.err != nil {
 		return w.err
 	}
 	return w.out.Flush()
 }
 
 func (w *Writer) grow(size int) {
-	if w.bytes += size; w.bytes >= batchBytes*parallel.Width(w.ctx) {
-		w.writeBatch()
+	if w.open.bytes += size; w.open.bytes >= batchBytes*parallel.Width(w.ctx) {
+		w.turn()
 	}
 }
 
-func (w *Writer) writeBatch() {
-	if w.err == nil {
-		w.err = parallel.For(w.ctx, len(w.pieces), func(_, i int) { w.pieces[i].text = w.pieces[i].spell() })
+// turn writes the spelled batch, and spells the open one to take its place.
+func (w *Writer) turn() {
+	if jobs := w.open.jobs; w.err == nil {
+		var writing error
+		spelling := parallel.For(w.ctx, 1+len(jobs), func(_, i int) {
+			if i == 0 {
+				writing = w.spelled.writeTo(w.out)
+			} else {
+				jobs[i-1].texts = jobs[i-1].spell()
+			}
+		})
+		w.err = cmp.Or(writing, spelling)
 	}
+	w.open, w.spelled = batch{plain: w.spelled.plain[:0], pieces: w.spelled.pieces[:0]}, w.open
+}
+
+// writeTo counts on out to repeat its first error.
+func (b *batch) writeTo(out *bufio.Writer) error {
 	done := 0
-	for _, p := range w.pieces {
-		w.write(w.plain[done:p.offset])
-		w.write(p.text)
+	for _, p := range b.pieces {
+		_, _ = out.Write(b.plain[done:p.offset])
+		_, _ = out.Write(b.jobs[p.job].texts[p.index])
 		done = p.offset
 	}
-	w.write(w.plain[done:])
-	clear(w.pieces)
-	w.plain, w.pieces, w.bytes = w.plain[:0], w.pieces[:0], 0
-}
-
-func (w *Writer) write(text []byte) {
-	if w.err == nil {
-		_, w.err = w.out.Write(text)
-	}
+	_, err := out.Write(b.plain[done:])
+	return err
 }

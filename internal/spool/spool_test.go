@@ -30,8 +30,11 @@ func TestPiecesKeepTheirOrderAcrossBatches(t *testing.T) {
 		a, text := randomInteger(rng, rng.IntN(10)), strings.Repeat(",", rng.IntN(2000))
 		w.Integer(a)
 		w.Text(text)
-		w.Later(1, func() []byte { return []byte(text) })
-		want.WriteString(a.String() + text + text)
+		want.WriteString(a.String() + text)
+		if rng.IntN(200) == 0 {
+			w.Later(1, func() []byte { return []byte(text) })
+			want.WriteString(text)
+		}
 	}
 	if err := w.Flush(); err != nil || !bytes.Equal(got.Bytes(), want.Bytes()) {
 		t.Errorf("wrote %d bytes that differ from the %d wanted; error %v", got.Len(), want.Len(), err)
@@ -42,7 +45,9 @@ func TestNothingIsSpelledAfterAnError(t *testing.T) {
 	reader, closed := io.Pipe()
 	reader.Close()
 	w := New(t.Context(), closed)
-	w.Later(1<<30, func() []byte { return make([]byte, 1<<20) })
+	for range 2 { // a batch is written while the next is spelled
+		w.Later(1<<30, func() []byte { return make([]byte, 1<<20) })
+	}
 	w.Later(1, func() []byte {
 		t.Error("a piece was spelled in vain")
 		return nil

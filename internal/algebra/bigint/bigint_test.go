@@ -1,6 +1,7 @@
 package bigint
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -149,11 +150,11 @@ func TestDecimal(t *testing.T) {
 		if back, ok := ParseDecimal(want[i]); !ok || back.Cmp(x) != 0 {
 			t.Fatalf("integer %d is misread", i)
 		}
-		if string(AppendDecimal(nil, x)) != want[i] || string(AppendDecimals(nil, xs[i:i+1], "")) != want[i] {
+		if string(Decimals(xs[i : i+1])[0]) != want[i] {
 			t.Fatalf("integer %d, of %d bits, is misprinted", i, x.BitLen())
 		}
 	}
-	if string(AppendDecimals([]byte("["), xs, ", ")) != "["+strings.Join(want, ", ") || len(AppendDecimals(nil, nil, ",")) > 0 {
+	if string(bytes.Join(Decimals(xs), []byte(","))) != strings.Join(want, ",") || len(Decimals(nil)) > 0 {
 		t.Error("the list is misprinted")
 	}
 	for _, text := range []string{"", "-", "+-1", "-+1", "1_0", "0x1", " 1", "1.0", "١"} {
@@ -188,17 +189,16 @@ func BenchmarkArithmetic(b *testing.B) {
 	}
 }
 
-func BenchmarkAppendDecimals(b *testing.B) {
+func BenchmarkDecimals(b *testing.B) {
 	for _, size := range []int{3000, 17000, 38000, 500000} {
 		rng := rand.New(rand.NewPCG(1, 1))
 		xs := make([]*big.Int, Batch)
 		for i := range xs {
 			xs[i] = randomInteger(rng, size)
 		}
-		text := AppendDecimals(nil, xs, ",")
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
 			for b.Loop() {
-				text = AppendDecimals(text[:0], xs, ",")
+				Decimals(xs)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*Batch), "ns/integer")
 		})

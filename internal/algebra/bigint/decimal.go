@@ -22,8 +22,6 @@ const (
 	maxDepthLog  = 11
 	chunkDigits  = 1568 * groupDigits // 46,880 bits, within 2^11 limbs
 	chunkBits    = 46879              // 2^chunkBits <= 10^chunkDigits
-	// fewChunks fill too little of a tile to pay for it.
-	fewChunks = 2
 )
 
 // powersOfTwo[k] has the first 2^k powers of 2^decimalWidth. Each is built when first needed.
@@ -77,36 +75,35 @@ func tenTo(level int) *powerOfTen {
 	return p
 }
 
-// AppendDecimal appends x in decimal.
-func AppendDecimal(dst []byte, x *big.Int) []byte {
-	if x.BitLen() <= fewChunks*chunkBits {
-		return x.Append(dst, 10)
+// Decimals spells the integers. It is quickest for a Batch or more of like size.
+func Decimals(xs []*big.Int) [][]byte {
+	size := 0
+	for _, x := range xs {
+		size += x.BitLen()/3 + 2
 	}
-	return AppendDecimals(dst, []*big.Int{x}, "")
-}
-
-// AppendDecimals appends the integers in decimal, with the separator between
-// them. Given a Batch or more, it is several times faster than AppendDecimal.
-func AppendDecimals(dst []byte, xs []*big.Int, separator string) []byte {
-	p := printer{text: dst, separator: separator, chunks: make([]chunk, 0, Batch)}
-	for i, x := range xs {
-		p.cut(chunk{value: x, separated: i > 0, negative: x.Sign() < 0})
+	p := printer{text: make([]byte, 0, size), chunks: make([]chunk, 0, Batch)}
+	for _, x := range xs {
+		p.cut(chunk{value: x, negative: x.Sign() < 0})
 	}
 	p.flush()
-	return p.text
+	texts := make([][]byte, len(xs))
+	for i, end := len(xs)-1, len(p.text); i >= 0; i, end = i-1, p.starts[i] {
+		texts[i] = p.text[p.starts[i]:end:end]
+	}
+	return texts
 }
 
 // A chunk is a run of digits, those of the magnitude of its value.
 type chunk struct {
-	value               *big.Int
-	width               int // with leading zeros; 0 for the first chunk of an integer, which has none
-	separated, negative bool
+	value    *big.Int
+	width    int // with leading zeros; 0 for the first chunk of an integer, which has none
+	negative bool
 }
 
 type printer struct {
-	text      []byte
-	separator string
-	chunks    []chunk
+	text   []byte
+	starts []int // of each integer in text
+	chunks []chunk
 }
 
 // cut halves c until it is short enough for the tables.
@@ -141,8 +138,8 @@ func (p *printer) flush() {
 	}
 	b.multiply(powersOfTwo[bits.Len(uint(depth-1))]())
 	for i, c := range p.chunks {
-		if c.separated {
-			p.text = append(p.text, p.separator...)
+		if c.width == 0 {
+			p.starts = append(p.starts, len(p.text))
 		}
 		if c.negative {
 			p.text = append(p.text, '-')

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"bytes"
 	"math/big"
 	"strconv"
 
@@ -26,27 +27,35 @@ func (f Polynomial) String() string {
 	}
 	var text []byte
 	n := len(f.Variables)
-	for t, numerator := range f.Numerators {
-		if numerator.Sign() < 0 {
+	for t, coefficient := range f.coefficients() {
+		size, negative := bytes.CutPrefix(coefficient, []byte("-"))
+		if negative {
 			text = append(text, '-')
 		} else if t > 0 {
 			text = append(text, '+')
 		}
-		text = appendTerm(text, numerator, f.Denominator, f.Variables, f.Exponents[t*n:][:n])
+		text = appendTerm(text, size, f.Variables, f.Exponents[t*n:][:n])
 	}
 	return string(text)
 }
 
-// appendTerm spells a term without its sign.
-func appendTerm(text []byte, numerator, denominator *big.Int, variables []string, exponents []uint32) []byte {
+// coefficients spells each coefficient in lowest terms.
+func (f Polynomial) coefficients() [][]byte {
+	if isOne(f.Denominator) {
+		return bigint.Decimals(f.Numerators)
+	}
+	texts := make([][]byte, len(f.Numerators))
+	for t, numerator := range f.Numerators {
+		texts[t] = []byte(new(big.Rat).SetFrac(numerator, f.Denominator).RatString())
+	}
+	return texts
+}
+
+// appendTerm spells a term, given its coefficient without the sign.
+func appendTerm(text, size []byte, variables []string, exponents []uint32) []byte {
 	start := len(text)
-	if numerator.CmpAbs(denominator) != 0 {
-		size := new(big.Int).SetBits(numerator.Bits())
-		if isOne(denominator) {
-			text = bigint.AppendDecimal(text, size)
-		} else {
-			text = append(text, new(big.Rat).SetFrac(size, denominator).RatString()...)
-		}
+	if string(size) != "1" {
+		text = append(text, size...)
 	}
 	for i, e := range exponents {
 		if e == 0 {
