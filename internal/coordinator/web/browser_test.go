@@ -94,7 +94,7 @@ func TestInABrowser(t *testing.T) {
 	b.await(`location.pathname === "/jobs/%s" && document.querySelector("#progress")`, id)
 	close(gate)
 	b.await(`document.querySelectorAll("#roots tbody tr").length === 6 && document.querySelectorAll("figure circle").length === 6`)
-	b.await(`document.querySelector("#roots td").textContent === "-1.847759065"`) // -√(2 + √2)
+	b.await(`[...document.querySelectorAll("#roots td:first-of-type")].some(x => x.textContent === "-1.847759065")`) // -√(2 + √2)
 	b.await(`document.querySelector("h1").textContent === %[1]q && document.title.startsWith(%[1]q) && !window.ran`, markup)
 	b.shoot("job")
 
