@@ -61,6 +61,28 @@ func ExampleImplies() {
 	// Output: true
 }
 
+func ExampleUnion() {
+	circle := geores.System{Name: "circle", Text: []byte("x^2 + y^2 = 1")}
+	line := geores.System{Name: "line", Text: []byte("y = x")}
+	answer, err := geores.Union(context.Background(), circle, line, geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("dimension", answer.Dimension, "and degree", answer.Degree(1))
+	// Output: dimension 1 and degree 3
+}
+
+func ExampleIntersect() {
+	circle := geores.System{Name: "circle", Text: []byte("x^2 + y^2 = 1")}
+	line := geores.System{Name: "line", Text: []byte("y = x")}
+	answer, err := geores.Intersect(context.Background(), circle, line, geores.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(answer.Roots), "real points")
+	// Output: 2 real points
+}
+
 func ExampleMinus() {
 	axes := geores.System{Name: "axes", Text: []byte("x*y = 0")}
 	line := geores.System{Name: "line", Text: []byte("y = 0")}

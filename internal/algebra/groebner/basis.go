@@ -2,7 +2,6 @@ package groebner
 
 import (
 	"context"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -34,15 +33,4 @@ func Ideal(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Ra
 		}
 	}
 	return f4.Basis(ctx, ring, p.equations, rng)
-}
-
-// Measure returns the dimension of the solution set outside the inequations, or
-// -1, and the degree of its part of that dimension, with multiplicities. Unlike
-// a slice, it needs no room in the field.
-func Measure(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (dimension int, degree *big.Int, err error) {
-	ideal, err := Ideal(ctx, sys, f, rng)
-	if err != nil {
-		return 0, nil, err
-	}
-	return ideal.Dimension(ctx)
 }

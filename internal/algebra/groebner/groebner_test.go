@@ -187,7 +187,7 @@ func TestRecipeEncoding(t *testing.T) {
 	}
 }
 
-func TestMeasure(t *testing.T) {
+func TestIdealOutsideInequations(t *testing.T) {
 	for equations, want := range map[string]string{
 		"0":                             "3 1",
 		"y-x^2, z-x^3":                  "1 3",
@@ -196,7 +196,8 @@ func TestMeasure(t *testing.T) {
 		"x^2+x, y^2+y, z, x*y != 0":     "0 1",
 		"x^2+x, y^2+y, z, x*(x+1) != 0": "-1 0",
 	} {
-		dimension, degree, err := Measure(t.Context(), read("x,y,z", equations), field.New(2), rand.New(rand.NewPCG(1, 1)))
+		ideal := must(Ideal(t.Context(), read("x,y,z", equations), field.New(2), rand.New(rand.NewPCG(1, 1))))
+		dimension, degree, err := ideal.Dimension(t.Context())
 		if got := fmt.Sprint(dimension, degree); err != nil || got != want {
 			t.Errorf("%s: got %s (%v), want %s", equations, got, err, want)
 		}

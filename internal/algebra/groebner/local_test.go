@@ -1,15 +1,29 @@
 package groebner
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/geores/geores/internal/algebra/system"
 
 	"github.com/geores/geores/internal/algebra/field"
 	"github.com/geores/geores/internal/algebra/kronecker"
 	"github.com/geores/geores/internal/algebra/local"
 	"github.com/geores/geores/internal/algebra/resolution"
 )
+
+// byMatrices is like Solve, and also returns the local algebras of the multiple
+// points, ready for local.Canonical.
+func byMatrices(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, []local.Piece, error) {
+	s, err := solve(ctx, sys, f, rng)
+	if err != nil || s.scheme == nil {
+		return s.Isolated, nil, err
+	}
+	pieces, err := s.scheme.Local(ctx, s.Parts, rng)
+	return s.Isolated, pieces, err
+}
 
 func TestLocalAgreesWithKronecker(t *testing.T) {
 	cases := append([]struct{ name, variables, equations, want string }{
@@ -24,7 +38,7 @@ func TestLocalAgreesWithKronecker(t *testing.T) {
 		t.Run(example.name, func(t *testing.T) {
 			sys, rng := read(example.variables, example.equations), rand.New(rand.NewPCG(1, 1))
 			form := resolution.Residues(f, []int64{1, -3, 9, 27}[:len(sys.Variables)])
-			_, pieces, err := Local(t.Context(), sys, f, rng)
+			_, pieces, err := byMatrices(t.Context(), sys, f, rng)
 			_, others, otherErr := kronecker.Local(t.Context(), sys, f, rng)
 			if err != nil || otherErr != nil {
 				t.Fatal(err, otherErr)
@@ -49,7 +63,7 @@ func TestLocalInSmallFields(t *testing.T) {
 	} {
 		sys, f := read("x,y", example.equations), field.New(example.p)
 		for seed := range uint64(5) {
-			solutions, pieces, err := Local(t.Context(), sys, f, rand.New(rand.NewPCG(seed, 1)))
+			solutions, pieces, err := byMatrices(t.Context(), sys, f, rand.New(rand.NewPCG(seed, 1)))
 			if err != nil || len(pieces) == 0 {
 				t.Fatalf("%s: %d pieces (%v)", example.equations, len(pieces), err)
 			}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/geores/geores/internal/algebra/f4"
 	"github.com/geores/geores/internal/algebra/field"
-	"github.com/geores/geores/internal/algebra/local"
 	"github.com/geores/geores/internal/algebra/quotient"
 	"github.com/geores/geores/internal/algebra/resolution"
 	"github.com/geores/geores/internal/algebra/stage"
@@ -29,18 +28,6 @@ import (
 func Solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, *Recipe, error) {
 	s, err := solve(ctx, sys, f, rng)
 	return s.Isolated, s.recipe, err
-}
-
-// Local is like Solve, and also returns the local algebras of the multiple
-// points, ready for local.Canonical.
-func Local(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, []local.Piece, error) {
-	s, err := solve(ctx, sys, f, rng)
-	if err != nil || s.scheme == nil {
-		return s.Isolated, nil, err
-	}
-	stage.Report(ctx, "local algebras")
-	pieces, err := s.scheme.Local(ctx, s.Parts, rng)
-	return s.Isolated, pieces, err
 }
 
 // A solution is all that a first solve finds.

@@ -30,15 +30,6 @@ func View(data []uint32, rows, cols int) Dense {
 	return Dense{Data: data, Rows: rows, Cols: cols, Stride: cols}
 }
 
-// Identity returns the identity matrix of size n.
-func Identity(n int) Dense {
-	a := New(n, n)
-	for i := range n {
-		a.Row(i)[i] = 1
-	}
-	return a
-}
-
 // Random returns a uniformly random matrix.
 func Random(f *field.Field, rows, cols int, rng *rand.Rand) Dense {
 	return View(f.RandomVector(rng, rows*cols), rows, cols)

@@ -96,7 +96,7 @@ func TestSpanMatchesGaussianElimination(t *testing.T) {
 			t.Fatalf("trial %d: wrong echelon form", trial)
 		}
 		kernel, free := span.Orthogonal()
-		if !isZero(slowProduct(f, a, kernel.Transpose())) || !slices.Equal(kernel.SelectColumns(free).Data, Identity(cols-len(kept)).Data) {
+		if !isZero(slowProduct(f, a, kernel.Transpose())) || !slices.Equal(kernel.SelectColumns(free).Data, identity(cols-len(kept)).Data) {
 			t.Fatalf("trial %d: wrong kernel", trial)
 		}
 	}
@@ -111,7 +111,7 @@ func TestInverse(t *testing.T) {
 		if err != nil || ok == slices.Contains(slowProfile(f, a), false) {
 			t.Fatalf("trial %d: invertible = %v (%v)", trial, ok, err)
 		}
-		if ok && !slices.Equal(slowProduct(f, a, inverse).Data, Identity(n).Data) {
+		if ok && !slices.Equal(slowProduct(f, a, inverse).Data, identity(n).Data) {
 			t.Fatalf("trial %d: wrong inverse", trial)
 		}
 	}
@@ -179,4 +179,12 @@ func BenchmarkGenerator(b *testing.B) {
 			_ = g.Read(b.Context(), sequence.Slice(k*m, (k+1)*m))
 		}
 	}
+}
+
+func identity(n int) Dense {
+	a := New(n, n)
+	for i := range n {
+		a.Row(i)[i] = 1
+	}
+	return a
 }

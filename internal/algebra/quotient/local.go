@@ -12,7 +12,8 @@ import (
 )
 
 // Local returns the local algebras of the multiple points, given all the parts
-// that Cyclic or Resolve found. It is exact in any characteristic.
+// that Cyclic or Resolve found. It is exact in any characteristic, and is the
+// slow twin of local.Grow and kronecker.Local.
 func (s *Scheme) Local(ctx context.Context, parts []resolution.Part, rng *rand.Rand) ([]local.Piece, error) {
 	f, chi := s.ring.Field, upoly.Poly{1}
 	var pending []resolution.Part

@@ -114,3 +114,14 @@ func codeSite(c *codec, site *roots.Site) {
 		number(c, &site.Exp)
 	}
 }
+
+func codeRoot(c *codec, root *Root) {
+	number(c, &root.Component)
+	flag(c, &root.Real)
+	list(c, &root.Box, func(c *codec, x *Coordinate) {
+		for end := range 2 {
+			optional(c, &x.Re[end], rational)
+			optional(c, &x.Im[end], rational)
+		}
+	})
+}

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"encoding/json"
+	"errors"
 	"math/big"
 	"slices"
 	"strings"
@@ -157,9 +159,9 @@ func TestClaimsBeyondTheEquations(t *testing.T) {
 // copied returns a result that shares nothing, not even within itself.
 func copied(t *testing.T, r *Result) *Result {
 	t.Helper()
-	data, _ := r.MarshalBinary()
-	c, err := ParseResult(data)
-	if err != nil {
+	data, err := json.Marshal(r)
+	c := new(Result)
+	if err := errors.Join(err, json.Unmarshal(data, c)); err != nil {
 		t.Fatal(err)
 	}
 	return c

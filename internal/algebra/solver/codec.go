@@ -17,7 +17,7 @@ type codec struct {
 	damaged bool
 }
 
-// codecVersion opens every layout, plan and result.
+// codecVersion opens every layout, plan and output of a round.
 const codecVersion = 1
 
 var errEncoding = errors.New("the data is damaged, or from another version of geores")

@@ -20,15 +20,19 @@ func TestEncodingsAreStable(t *testing.T) {
 	data, _ := plan.MarshalBinary()
 	expect(t, "plan", hex.EncodeToString(data), "01066a6f625c01000004000202020002010004020200020102040202041000020200000004000a0200020202060202040002060806020202020802040202000006020000800112808080808080808080010000000002020000")
 
-	result := byDefault(t, Solve, Options{}, "x;0;2*x+1")
-	result.Roots = []Root{{Real: true, Box: []Coordinate{{Re: Interval{big.NewRat(-1, 2), big.NewRat(0, 1)}}}}}
-	data, _ = result.MarshalBinary()
-	expect(t, "result", hex.EncodeToString(data), "010a736f6c76650202780000020002000200020104000201000202020202020102000201000200020202020201000202000200000002010000001070726f6261626c651070726f6261626c650000000000")
-	parsed, err := ParseResult(data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	expect(t, "parsed result", *parsed, fmt.Sprint(*result))
+	parsed, err := parseRoots(encodedRoots)
+	expect(t, "roots", hex.EncodeToString(encodedRoots), "0102000202020202010002020002000000020100")
+	expect(t, "parsed roots", fmt.Sprint(parsed, err), fmt.Sprint(someRoots, nil))
+}
+
+var (
+	someRoots    = []Root{{Real: true, Box: []Coordinate{{Re: Interval{big.NewRat(-1, 2), big.NewRat(0, 1)}}}}}
+	encodedRoots = encode(func(c *codec) { list(c, &someRoots, codeRoot) })
+)
+
+func parseRoots(data []byte) (roots []Root, err error) {
+	err = decode(data, func(c *codec) { list(c, &roots, codeRoot) })
+	return roots, err
 }
 
 func TestDamagedEncodingsAreRefusedOrHarmless(t *testing.T) {
@@ -36,13 +40,12 @@ func TestDamagedEncodingsAreRefusedOrHarmless(t *testing.T) {
 	const text = "x,y;0;x^2+(y-1)^2-1, y-x^2"
 	plan, _ := survey(t, problem(t, Solve, options, text))
 	planData, _ := plan.MarshalBinary()
-	resultData, _ := byDefault(t, Solve, options, text).MarshalBinary()
 	for _, c := range []struct {
 		data  []byte
 		parse func([]byte) error
 	}{
 		{planData, func(data []byte) error { _, err := ParsePlan(data); return err }},
-		{resultData, func(data []byte) error { _, err := ParseResult(data); return err }},
+		{encodedRoots, func(data []byte) error { _, err := parseRoots(data); return err }},
 	} {
 		for i := range c.data {
 			if c.parse(c.data[:i]) == nil {

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
@@ -48,17 +49,10 @@ func run(ctx context.Context, request Request) (*Result, error) {
 	if plan, err = ParsePlan(data); err != nil {
 		return nil, err
 	}
-	var result *Result
 	if plan.Advice.Final {
-		result, err = p.AssembleImages(ctx, plan.Shape, images)
-	} else {
-		result, err = gather(ctx, p, plan, images, prime)
+		return p.AssembleImages(ctx, plan.Shape, images)
 	}
-	if err != nil {
-		return nil, err
-	}
-	data, _ = result.MarshalBinary()
-	return ParseResult(data)
+	return gather(ctx, p, plan, images, prime)
 }
 
 // gather doubles the number of primes until the result is confirmed.
@@ -172,9 +166,9 @@ func answer(t *testing.T, kind Kind, options Options, systems ...string) *Result
 }
 
 func sameBytes(a, b *Result) bool {
-	x, _ := a.MarshalBinary()
-	y, _ := b.MarshalBinary()
-	return slices.Equal(x, y)
+	x, err := json.Marshal(a)
+	y, _ := json.Marshal(b)
+	return err == nil && slices.Equal(x, y)
 }
 
 // census lists the components as dimension/multiplicity:degree.

@@ -12,25 +12,14 @@ func GCD(f *field.Field, a, b Poly) Poly {
 	return Monic(f, e.run(a, b, nil))
 }
 
-// ExtendedGCD returns g = GCD(a, b) and the u and v of least degree such that
-// g = u a + v b.
-func ExtendedGCD(f *field.Field, a, b Poly) (g, u, v Poly) {
-	e, m := euclid{f: f}, identity()
-	if g = e.run(a, b, &m); len(g) == 0 {
-		return nil, nil, nil
-	}
-	c := f.Inv(g.Lead())
-	return Scale(f, g, c), Scale(f, m[0][0], c), Scale(f, m[0][1], c)
-}
-
 // InverseMod returns the inverse of a modulo q, and whether there is one.
 func InverseMod(f *field.Field, a, q Poly) (Poly, bool) {
 	inverse, resultant := InverseAndResultant(f, a, q)
 	return inverse, resultant != 0 || len(q) == 1
 }
 
-// InverseAndResultant returns the inverse of a modulo q and Resultant(q, a), for
-// the price of the first. If the resultant is zero, so is the inverse.
+// InverseAndResultant returns the inverse of a modulo q and the resultant of q
+// and a, for the price of the first. If the resultant is zero, so is the inverse.
 func InverseAndResultant(f *field.Field, a, q Poly) (Poly, uint32) {
 	if len(a) == 0 || len(q) == 0 {
 		return nil, 0
@@ -42,20 +31,6 @@ func InverseAndResultant(f *field.Field, a, q Poly) (Poly, uint32) {
 		return nil, 0
 	}
 	return Rem(f, Scale(f, m[0][1], f.Inv(g[0])), q), e.resultant(q, a, g[0])
-}
-
-// Resultant returns the resultant of a and b, or 0 if either is zero. For a
-// monic a, it is the product of b over the roots of a.
-func Resultant(f *field.Field, a, b Poly) uint32 {
-	if len(a) == 0 || len(b) == 0 {
-		return 0
-	}
-	e := euclid{f: f}
-	g := e.run(a, b, nil)
-	if len(g) > 1 {
-		return 0
-	}
-	return e.resultant(a, b, g[0])
 }
 
 // resultant finishes a run on a and b that ended at the constant last. Going

@@ -117,11 +117,8 @@ func TestEuclid(t *testing.T) {
 			a, b := Mul(f, common, Random(f, shape[0], rng)), Mul(f, common, Random(f, shape[1], rng))
 			want, resultant := slowGCD(f, a, b), slowResultant(f, a, b)
 			same(t, "gcd", GCD(f, a, b), want)
-			g, u, v := ExtendedGCD(f, a, b)
-			same(t, "extended gcd", g, want)
-			same(t, "Bezout identity", Add(f, Mul(f, u, a), Mul(f, v, b)), want)
 			inverse, alongside := InverseAndResultant(f, b, a)
-			same(t, "resultant", []uint32{Resultant(f, a, b), alongside}, []uint32{resultant, resultant})
+			same(t, "resultant", []uint32{alongside}, []uint32{resultant})
 			if resultant != 0 && len(a) > 1 {
 				same(t, "inverse", Rem(f, Mul(f, inverse, b), a), Poly{1})
 			}
@@ -237,7 +234,7 @@ func BenchmarkOperations(b *testing.B) {
 			}
 			run("Mul", func() { Mul(f, x, y) })
 			run("MulMod", func() { r.MulSpectra(r.Transform(x), spectrum) })
-			run("Resultant", func() { Resultant(f, q, x) })
+			run("InverseAndResultant", func() { InverseAndResultant(f, x, q) })
 			run("InverseMod", func() { InverseMod(f, x, q) })
 			run("Interpolate", func() { points.Interpolate(xs) })
 		}
