@@ -44,11 +44,14 @@ type Receipt struct {
 // is set, for one derived from the request. Submitting the same request under
 // the same id again is harmless.
 func (c *Client) Submit(ctx context.Context, id string, request solver.Request, terms protocol.Terms) (Receipt, error) {
+	problem, err := solver.New(request)
+	if err != nil {
+		return Receipt{}, err
+	}
 	data := protocol.Encode(request)
 	input := store.Inline(data)
 	// The reader's cost is paid once if a worker shares the store.
-	problem, err := store.Memo(ctx, c.store, input, func() (*solver.Problem, error) { return solver.New(request) })
-	if err != nil {
+	if _, err := store.Memo(ctx, c.store, input, func() (*solver.Problem, error) { return problem, nil }); err != nil {
 		return Receipt{}, err
 	}
 	switch {
