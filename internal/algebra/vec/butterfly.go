@@ -28,21 +28,22 @@ const cachedBlock = 2048
 // anything below 4P, as they are between levels (Harvey); the results are
 // reduced.
 func (m *Modulus) Split(a []uint32, t Twiddles, k int) {
-	n, lanes := len(a), m.lanes()
+	n, words := len(a), m.wordsFor(len(a)/2)
+	lanes := int(words[wordLanes])
 	switch {
 	case lanes == 0 || n < 2*lanes:
 		m.splitGeneric(a, t, k)
 	case n > cachedBlock:
-		splitLevelWide(&m.words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
+		splitLevelWide(words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
 		m.Split(a[:n/2], t, 2*k)
 		m.Split(a[n/2:], t, 2*k+1)
 	default:
 		_ = t.factors[(k+1)*n/2-1]
 		blocks := 1
 		for half := n / 2; half > lanes; half, blocks = half/2, 2*blocks {
-			splitLevelWide(&m.words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
+			splitLevelWide(words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
 		}
-		splitLeavesWide(&m.words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
+		splitLeavesWide(words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
 	}
 }
 
@@ -50,21 +51,22 @@ func (m *Modulus) Split(a []uint32, t Twiddles, k int) {
 // With the inverse twiddles it undoes Split but for a factor len(a). Entries
 // and results are below 2P.
 func (m *Modulus) Merge(a []uint32, t Twiddles, k int) {
-	n, lanes := len(a), m.lanes()
+	n, words := len(a), m.wordsFor(len(a)/2)
+	lanes := int(words[wordLanes])
 	switch {
 	case lanes == 0 || n < 2*lanes:
 		m.mergeGeneric(a, t, k)
 	case n > cachedBlock:
 		m.Merge(a[:n/2], t, 2*k)
 		m.Merge(a[n/2:], t, 2*k+1)
-		mergeLevelWide(&m.words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
+		mergeLevelWide(words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
 	default:
 		_ = t.factors[(k+1)*n/2-1]
 		blocks := n / (2 * lanes)
-		mergeLeavesWide(&m.words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
+		mergeLeavesWide(words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
 		for half := 2 * lanes; half < n; half *= 2 {
 			blocks /= 2
-			mergeLevelWide(&m.words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
+			mergeLevelWide(words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
 		}
 	}
 }

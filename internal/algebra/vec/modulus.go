@@ -26,12 +26,16 @@ const (
 	wordCount   = 8
 )
 
+// narrowLanes is the number of residues in a register of AVX2.
+const narrowLanes = 8
+
 // A Modulus is a prime with the constants that the kernels need. It is
 // immutable.
 type Modulus struct {
 	P          uint32
 	reciprocal uint64 // floor((2^64 - 1) / P)
 	words      [wordCount]uint32
+	narrow     [wordCount]uint32 // words, but for registers of at most narrowLanes
 }
 
 // NewModulus prepares the prime p, which must be below 2^31.
@@ -58,6 +62,8 @@ func newModulus(p uint32, lanes int) *Modulus {
 		wordLanes: uint32(lanes), wordP: p, wordInverse: inverse,
 		wordR1: r1, wordR2: m.product(r1, r1), wordCeiling: ceiling, wordBurst: burst,
 	}
+	m.narrow = m.words
+	m.narrow[wordLanes] = uint32(min(lanes, narrowLanes))
 	return m
 }
 
@@ -95,3 +101,11 @@ func (m *Modulus) lanes() int { return int(m.words[wordLanes]) }
 
 // whole returns how many of n residues fill whole registers.
 func (m *Modulus) whole(n int) int { return n & -m.lanes() }
+
+// wordsFor picks narrow registers if n residues would not fill a wide one.
+func (m *Modulus) wordsFor(n int) *[wordCount]uint32 {
+	if n < m.lanes() {
+		return &m.narrow
+	}
+	return &m.words
+}
