@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"time"
 
@@ -21,6 +22,10 @@ const (
 	// overheadsPerLift is how many times the cost of its solve and its set-up a
 	// lift may take, whatever its budget.
 	overheadsPerLift = 3
+	// A lift asks about memory whenever it has grown by liftStride bytes. One of
+	// largeLift bytes is collected as soon as it ends.
+	liftStride = 1 << 20
+	largeLift  = 64 << 20
 )
 
 // A harvest is what a task has gathered of one section.
@@ -136,11 +141,14 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		if sample.Exponent == 2 && t.Task.LiftBudget > 0 {
 			limit = max(t.Task.LiftBudget, overheadsPerLift*(solveTime+time.Since(began)))
 		}
-		return h.enough || limit > 0 && time.Since(began) >= limit
+		return h.enough || limit > 0 && time.Since(began) >= limit || t.outgrown(sample.Exponent)
 	}
 	if t.Task.Exponent > 1 && t.plan.Advice.Lifts[image.Section] {
 		if image, err = t.problem.Lift(ctx, t.plan, image, t.Task.Exponent, stop); err != nil {
 			return err
+		}
+		if int64(image.Exponent)*t.plan.Advice.DigitBytes >= largeLift {
+			runtime.GC() // or the next lift would grow beside this one's remains
 		}
 	}
 	sample := sampler.Sample()
@@ -153,6 +161,13 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		h.look()
 	}
 	return ctx.Err()
+}
+
+// outgrown reports whether memory ends a lift at this exponent. An audit has to
+// reach the one that was claimed.
+func (t *task) outgrown(exponent int) bool {
+	every := max(liftStride/max(t.plan.Advice.DigitBytes, 1), 1)
+	return t.Task.Kind == protocol.Gather && int64(exponent)%every == 0 && t.shortOfMemory()
 }
 
 // audit computes a batch again, and reports it by its digests alone.

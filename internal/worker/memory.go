@@ -22,6 +22,8 @@ const (
 	memoryPulse = 50 * time.Millisecond
 	// usableShare of a machine's memory leaves room for the system and for garbage.
 	usableShare = 0.8
+	// liftShare of the limit ends the lifts, and leaves room to store their digits.
+	liftShare = 0.75
 )
 
 var errCrowded = errors.New("other tasks share the worker")
@@ -50,19 +52,12 @@ func (w *Worker) watchMemory() {
 			return
 		case <-ticker.C:
 		}
-		used := heapInUse()
-		w.memory.Store(used)
-		runs := slices.DeleteFunc(w.running(), func(r *run) bool { return !r.computing.Load() })
+		w.memory.Store(heapInUse())
+		runs := w.computing()
 		limit, whose := w.memoryLimit(runs)
 		stopping := slices.ContainsFunc(runs, func(r *run) bool { return r.ctx.Err() != nil })
-		if len(runs) == 0 || stopping || limit <= 0 || used <= limit {
-			continue
-		}
-		if runtime.GC(); heapInUse() > limit {
-			w.config.Store.Flush()
-			runtime.GC()
-		}
-		if youngest := runs[len(runs)-1]; heapInUse() > limit {
+		if len(runs) > 0 && !stopping && w.exceeds(limit) {
+			youngest := runs[len(runs)-1]
 			var err error = protocol.Errorf(protocol.OutOfMemory,
 				"the job needs more than %s of %d MiB (stage: %s)", whose, (limit+1<<19)>>20, youngest.stage())
 			if len(runs) > 1 {
@@ -71,6 +66,29 @@ func (w *Worker) watchMemory() {
 			youngest.stop(err)
 		}
 	}
+}
+
+// shortOfMemory tells lifts, which may end after any digit, to do so.
+func (w *Worker) shortOfMemory() bool {
+	limit, _ := w.memoryLimit(w.computing())
+	return w.exceeds(int64(liftShare * float64(limit)))
+}
+
+// exceeds reports whether the heap is past a limit, if there is one, even
+// without its garbage and its cache.
+func (w *Worker) exceeds(limit int64) bool {
+	if limit <= 0 || heapInUse() <= limit {
+		return false
+	}
+	if runtime.GC(); heapInUse() > limit {
+		w.config.Store.Flush()
+		runtime.GC()
+	}
+	return heapInUse() > limit
+}
+
+func (w *Worker) computing() []*run {
+	return slices.DeleteFunc(w.running(), func(r *run) bool { return !r.computing.Load() })
 }
 
 // memoryLimit returns the worker's limit, or the sum of those of the jobs that

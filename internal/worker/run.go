@@ -153,7 +153,8 @@ func (w *Worker) compute(r *run) (report protocol.Report, err error) {
 	}
 	ctx := stage.WithListener(parallel.WithWidth(r.ctx, width), r.setStage)
 	began := time.Now()
-	report, err = (&task{Assignment: assignment, config: &w.config, watches: &w.watches, began: began}).do(ctx)
+	t := task{Assignment: assignment, config: &w.config, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
+	report, err = t.do(ctx)
 	digits := 0
 	for _, batch := range report.Batches {
 		digits += batch.Digits()

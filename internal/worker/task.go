@@ -22,11 +22,12 @@ const alwaysInline = 128
 // A task is an assignment being carried out. Its Inline is what is left of that allowance.
 type task struct {
 	protocol.Assignment
-	config  *Config
-	watches *watches
-	began   time.Time
-	problem *solver.Problem
-	plan    *solver.Plan
+	config        *Config
+	watches       *watches
+	shortOfMemory func() bool
+	began         time.Time
+	problem       *solver.Problem
+	plan          *solver.Plan
 }
 
 func (t *task) do(ctx context.Context) (protocol.Report, error) {

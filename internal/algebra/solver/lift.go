@@ -12,8 +12,10 @@ import (
 )
 
 const (
-	// liftBytes is the memory that one lift may hold.
-	liftBytes = 400 << 20
+	// One lift may hold leastLiftBytes or, if that is more, liftBytesPerSquare
+	// times the square of its transform's length: like the solve and the answer.
+	leastLiftBytes     = 400 << 20
+	liftBytesPerSquare = 12
 	// maxExponent keeps a lost task cheap, and a lift's tables small.
 	maxExponent = 2048
 	// passWork is what any pass costs, whatever the system: fields, tables, slices.
@@ -79,6 +81,7 @@ func (p *Problem) advise(found *findings) Advice {
 		return a
 	}
 	var total lift.Estimate
+	room := float64(maxExponent)
 	for _, t := range found.strata {
 		solve := t.cut.work() + coefficientWork*float64(t.points.Points()*(1+len(p.variables)))
 		a.SolveWork += solve
@@ -90,17 +93,18 @@ func (p *Problem) advise(found *findings) Advice {
 		c := l.components[section]
 		cost := lift.Cost(t.cut.systems[0].Equations, c.degree)
 		cost.BytesPerDigit += 4 * float64(c.section().Len())
-		if k := cheapestExponent(cost, solve); (solve+cost.Work(k))/float64(k) >= solve {
+		fits := digitsThatFit(cost, c.degree)
+		if k := cheapestExponent(cost, solve, fits); (solve+cost.Work(k))/float64(k) >= solve {
 			continue
 		}
-		a.Lifts[section] = true
+		a.Lifts[section], room = true, min(room, fits) // the sections are lifted in turn
 		total = lift.Estimate{
 			Setup: total.Setup + cost.Setup, Digit: total.Digit + cost.Digit, Growth: total.Growth + cost.Growth,
-			Bytes: max(total.Bytes, cost.Bytes), BytesPerDigit: total.BytesPerDigit + cost.BytesPerDigit,
+			BytesPerDigit: max(total.BytesPerDigit, cost.BytesPerDigit),
 		}
 	}
 	if slices.Contains(a.Lifts, true) {
-		a.Exponent = cheapestExponent(total, a.SolveWork)
+		a.Exponent = cheapestExponent(total, a.SolveWork, room)
 		a.LiftWork, a.DigitWork, a.CarryWork, a.DigitBytes = total.Setup, total.Digit, total.Growth/2, int64(total.BytesPerDigit)
 	}
 	return a
@@ -120,7 +124,12 @@ func (p *Problem) liftable(l *layout, t stratum) (section int, ok bool) {
 
 // cheapestExponent minimises the cost per digit of a solve and its lift, which
 // is (solve + Setup)/k + Digit + k*Growth/2.
-func cheapestExponent(cost lift.Estimate, solve float64) int {
+func cheapestExponent(cost lift.Estimate, solve, most float64) int {
 	k := math.Sqrt(2 * (solve + cost.Setup) / max(cost.Growth, 1))
-	return int(max(1, min(k, (liftBytes-cost.Bytes)/cost.BytesPerDigit, maxExponent)))
+	return int(max(1, min(k, most)))
+}
+
+func digitsThatFit(cost lift.Estimate, degree int) float64 {
+	points := float64(lift.PrimeStep(degree))
+	return min((max(leastLiftBytes, liftBytesPerSquare*points*points)-cost.Bytes)/cost.BytesPerDigit, maxExponent)
 }
