@@ -103,8 +103,9 @@ func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 	s.steps++
 	crew := s.muster(now, l)
 	s.slots = crew.slots
-	free, express := crew.slots+crew.slots/slotsPerSpare, crew.express
 	jobs := s.track(now, l)
+	spare := spareTasks(crew, jobs)
+	free, express := crew.slots+spare, crew.express
 	line := fairLine(jobs[:0])
 	for _, j := range jobs {
 		for _, task := range j.Tasks {
@@ -119,14 +120,27 @@ func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 		}
 	}
 	if free > 0 {
-		s.share(line, crew, free, &d)
+		s.share(line, crew, free, spare, &d)
 	} else {
 		s.hurry(now, line, crew, express, &d)
 	}
-	if len(d.Commands) == 0 && free > crew.slots/slotsPerSpare {
+	if len(d.Commands) == 0 && free > spare {
 		d.Repeat = s.stragglers(now, l, crew)
 	}
 	return d
+}
+
+// spareTasks is how many tasks may be open beyond the slots. A worker declines
+// the audit of its own images, and needs something else to do until another
+// worker comes for it.
+func spareTasks(crew crew, jobs []*job) int {
+	audits := 0
+	if len(crew.names) > 1 {
+		for _, j := range jobs {
+			audits += len(j.Open(protocol.Audit))
+		}
+	}
+	return crew.slots/slotsPerSpare + min(audits, len(crew.names))
 }
 
 // track returns the jobs to be scheduled, and forgets all others.
@@ -173,7 +187,7 @@ func (s *Scheduler) tidy(now time.Time, j *job, d *Decision) bool {
 }
 
 // share hands out the free slots, each to the job that has least for its priority.
-func (s *Scheduler) share(line fairLine, crew crew, free int, d *Decision) {
+func (s *Scheduler) share(line fairLine, crew crew, free, spare int, d *Decision) {
 	var issued []*protocol.Task
 	drafts := map[*job]*draft{}
 	for heap.Init(&line); len(line) > 0 && len(issued) < free; {
@@ -198,7 +212,7 @@ func (s *Scheduler) share(line fairLine, crew crew, free int, d *Decision) {
 	}
 	for _, task := range issued {
 		// Slots that nobody wants go to the tasks as threads.
-		task.Lane, task.Width = protocol.Regular, max(task.Width, min((free-crew.slots/slotsPerSpare)/len(issued), crew.widest), 1)
+		task.Lane, task.Width = protocol.Regular, max(task.Width, min((free-spare)/len(issued), crew.widest), 1)
 		d.Commands = append(d.Commands, ledger.Command{Issue: task})
 	}
 }

@@ -56,8 +56,8 @@ func (w *world) submit(id string, primes int, terms protocol.Terms) {
 	w.apply(ledger.Command{Submit: &protocol.Submission{Job: id, Terms: terms, Size: 1, Digest: sha256.Sum256([]byte{0}), Chunk: []byte{0}}})
 }
 
-// step lets the scheduler decide, then moves on to the end of the next task.
-func (w *world) step() {
+// decide steps the scheduler until it asks for nothing more.
+func (w *world) decide() {
 	for i := range w.workers {
 		w.scheduler.Heartbeat(w.now, w.ledger, protocol.Heartbeat{Name: fmt.Sprint(i), Slots: 1})
 	}
@@ -70,6 +70,11 @@ func (w *world) step() {
 		w.apply(d.Commands...)
 		content = len(d.Folds)+len(d.Commands) == 0
 	}
+}
+
+// step lets the scheduler decide, then moves on to the end of the next task.
+func (w *world) step() {
+	w.decide()
 	var tasks []*protocol.Task
 	for _, job := range w.ledger.Active() {
 		tasks = append(tasks, job.Tasks...)
@@ -153,6 +158,21 @@ func TestSlotsEndTogether(t *testing.T) {
 		if speedup := float64(primes*primeTime) / float64(w.finish("a")); speedup < 0.9*float64(workers) {
 			t.Errorf("%d workers are %.2f times as fast as one", workers, speedup)
 		}
+	}
+}
+
+func TestWaitingAuditLeavesNoSlotIdle(t *testing.T) {
+	const workers = 2
+	w := newWorld(t, workers, Policy{})
+	w.submit("a", 1000, protocol.Terms{})
+	for range 10 {
+		w.step()
+	}
+	job := w.ledger.Job("a")
+	w.apply(ledger.Command{Suspect: &ledger.Suspicion{Job: "a", Primes: []uint32{job.Findings.Images[2].Batch.Samples[0].Prime}}})
+	w.decide()
+	if audits, gathers := len(job.Open(protocol.Audit)), len(job.Open(protocol.Gather)); audits != 1 || gathers != workers {
+		t.Errorf("%d audits and %d gathering tasks are open for %d workers", audits, gathers, workers)
 	}
 }
 
