@@ -14,7 +14,7 @@ import (
 
 // A posting is the leader's belief that an open task is in the queue or with a
 // worker. A task without one is posted. The census takes away those that prove
-// false, which mends a failed post, a task that a worker has declined, the gap
+// false, which mends a failed post, a task that a worker has dropped, the gap
 // between two leaders, and the loss of the whole stream alike.
 type posting struct {
 	lane protocol.Lane

@@ -68,6 +68,22 @@ func TestTaskThatTheQueueForgetsIsPostedAgain(t *testing.T) {
 	r.expect("job", tiny)
 }
 
+func TestDeclinedTaskIsPostedWithoutACensus(t *testing.T) {
+	r := newRig(t, 1, schedule.Policy{})
+	r.submit("job", tiny, solver.Auto, protocol.Terms{})
+	conn, _ := r.connect()
+	beat := protocol.WorkerSubject("idle", protocol.VerbHeartbeat)
+	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, protocol.Heartbeat{Slots: 1}))
+	r.until("the survey is in the queue", func() bool { return r.messages(protocol.TaskStream) == 1 })
+	// The first copy stays in the queue, so a census finds nothing amiss.
+	first := must(must(r.js.Stream(r.ctx, protocol.TaskStream)).GetLastMsgForSubject(r.ctx, protocol.TaskPrefix+">"))
+	declined := protocol.Heartbeat{Slots: 1, Declined: []protocol.TaskID{protocol.TaskOf(first.Subject)}}
+	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, declined))
+	r.until("the survey is posted again", func() bool { return r.messages(protocol.TaskStream) == 2 })
+	r.hire(worker.Config{Name: "w"})
+	r.expect("job", tiny)
+}
+
 func TestDrainFinishesTheTaskInHand(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("job", protocol.Survey)

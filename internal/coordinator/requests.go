@@ -164,6 +164,9 @@ func (l *leader) heartbeat(state *ledger.Ledger, worker string, request *nats.Ms
 	for i := range beat.Running {
 		beat.Running[i].Stage = protocol.Clip(beat.Running[i].Stage, maxStage)
 	}
+	for _, id := range beat.Declined {
+		l.reported(state, id)
+	}
 	reply(request, l.scheduler.Heartbeat(time.Now(), state, beat))
 	return nil
 }

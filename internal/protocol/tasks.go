@@ -196,6 +196,9 @@ type Heartbeat struct {
 	Running           []Activity
 	// Draining says that it takes no new tasks, and Gone that it has stopped.
 	Draining, Gone bool
+	// Declined lists the tasks that it has taken off the queue since its last
+	// heartbeat, and left to others.
+	Declined []TaskID
 }
 
 // An Activity is a task that a worker holds.

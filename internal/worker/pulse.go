@@ -45,6 +45,9 @@ func (w *Worker) heartbeat() protocol.Heartbeat {
 		Version: w.config.Version, Slots: w.config.Slots, Express: w.config.Express,
 		Memory: w.memory.Load(), MaxMemory: w.config.MaxMemory, Draining: w.hiring.Err() != nil,
 	}
+	w.mu.Lock()
+	beat.Declined, w.declined = w.declined, nil
+	w.mu.Unlock()
 	for _, r := range w.running() {
 		beat.Running = append(beat.Running, protocol.Activity{Task: r.Task, Stage: r.stage(), Elapsed: time.Since(r.began)})
 	}

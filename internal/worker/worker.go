@@ -75,6 +75,8 @@ type Worker struct {
 
 	mu   sync.Mutex
 	runs []*run // oldest first
+	// declined is for the next heartbeat.
+	declined []protocol.TaskID
 	// setAside is the leader's reason, if any, why no tasks are to be taken.
 	setAside string
 }
@@ -141,7 +143,7 @@ func (w *Worker) pull(lane protocol.Lane, size int) {
 		message, err := w.next(lane, &consumer)
 		var r *run
 		if err == nil {
-			r = w.admit(message)
+			r, err = w.admit(message)
 		}
 		switch {
 		case r == nil:
@@ -177,16 +179,19 @@ func (w *Worker) next(lane protocol.Lane, consumer *jetstream.Consumer) (_ jetst
 	return (*consumer).Next(jetstream.FetchContext(ctx))
 }
 
+// errDeclined makes a worker pause, so that another is first to ask for the task.
+var errDeclined = errors.New("the task is left to other workers")
+
 // admit registers a task, or returns nil if it is not for this worker. One that
 // is acknowledged without a report, the leader posts again if it is still wanted.
-func (w *Worker) admit(message jetstream.Msg) *run {
+func (w *Worker) admit(message jetstream.Msg) (*run, error) {
 	var envelope protocol.Envelope
 	err := protocol.Decode(message.Data(), &envelope)
 	meta, metaErr := message.Metadata()
 	if err = errors.Join(err, metaErr); err != nil {
 		w.log.Warn("task refused", zap.Error(err))
 		_ = message.Ack()
-		return nil
+		return nil, nil
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -194,15 +199,17 @@ func (w *Worker) admit(message jetstream.Msg) *run {
 		if !w.runs[i].posted.Equal(meta.Timestamp) { // a second copy, not a second delivery
 			_ = message.Ack()
 		}
-		return nil
+		return nil, nil
 	}
 	if w.setAside != "" || slices.Contains(envelope.Avoid, w.config.Name) {
 		_ = message.Ack()
-		return nil
+		w.declined = append(w.declined, envelope.Task)
+		w.beatSoon()
+		return nil, errDeclined
 	}
 	r := newRun(w.life, envelope, message, meta)
 	w.runs = append(w.runs, r)
-	return r
+	return r, nil
 }
 
 func (w *Worker) running() []*run {
