@@ -56,13 +56,24 @@ func TestJetStreamIsLost(t *testing.T) {
 	r.expect("job", s)
 }
 
+// idleBeat sends the heartbeat of a worker that never pulls a task.
+func (r *rig) idleBeat(declined ...protocol.TaskID) {
+	conn, _ := r.connect()
+	subject := protocol.WorkerSubject("idle", protocol.VerbHeartbeat)
+	must(protocol.Call[protocol.Orders](r.ctx, conn, subject, protocol.Heartbeat{Slots: 1, Declined: declined}))
+}
+
+// queueSurvey submits the tiny system and waits until its survey lies in the queue.
+func (r *rig) queueSurvey(job string) {
+	r.Helper()
+	r.submit(job, tiny, solver.Auto, protocol.Terms{})
+	r.idleBeat()
+	r.until("the survey is in the queue", func() bool { return r.messages(protocol.TaskStream) == 1 })
+}
+
 func TestTaskThatTheQueueForgetsIsPostedAgain(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
-	r.submit("job", tiny, solver.Auto, protocol.Terms{})
-	conn, _ := r.connect()
-	beat := protocol.WorkerSubject("idle", protocol.VerbHeartbeat)
-	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, protocol.Heartbeat{Slots: 1}))
-	r.until("the survey is in the queue", func() bool { return r.messages(protocol.TaskStream) == 1 })
+	r.queueSurvey("job")
 	must(r.js.ResetConsumerToSequence(r.ctx, protocol.TaskStream, string(protocol.Regular), 2))
 	r.hire(worker.Config{Name: "w"})
 	r.expect("job", tiny)
@@ -70,15 +81,10 @@ func TestTaskThatTheQueueForgetsIsPostedAgain(t *testing.T) {
 
 func TestDeclinedTaskIsPostedWithoutACensus(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
-	r.submit("job", tiny, solver.Auto, protocol.Terms{})
-	conn, _ := r.connect()
-	beat := protocol.WorkerSubject("idle", protocol.VerbHeartbeat)
-	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, protocol.Heartbeat{Slots: 1}))
-	r.until("the survey is in the queue", func() bool { return r.messages(protocol.TaskStream) == 1 })
+	r.queueSurvey("job")
 	// The first copy stays in the queue, so a census finds nothing amiss.
 	first := must(must(r.js.Stream(r.ctx, protocol.TaskStream)).GetLastMsgForSubject(r.ctx, protocol.TaskPrefix+">"))
-	declined := protocol.Heartbeat{Slots: 1, Declined: []protocol.TaskID{protocol.TaskOf(first.Subject)}}
-	must(protocol.Call[protocol.Orders](r.ctx, conn, beat, declined))
+	r.idleBeat(protocol.TaskOf(first.Subject))
 	r.until("the survey is posted again", func() bool { return r.messages(protocol.TaskStream) == 2 })
 	r.hire(worker.Config{Name: "w"})
 	r.expect("job", tiny)
