@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/protocol/client"
 )
 

@@ -3,8 +3,8 @@ package geores
 import (
 	"math/big"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 // The conversions from the solver's types share all numbers with them.

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geores/geores/internal/algebra/bigint"
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // A decoder reads JSON as a stream, and more strictly than encoding/json: names

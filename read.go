@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 )
 
 // An answerReader reads what Answer.WriteJSON wrote. It checks the syntax and

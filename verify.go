@@ -7,8 +7,8 @@ import (
 	"io"
 	"runtime"
 
-	"github.com/geores/geores/internal/algebra/parallel"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/arith/parallel"
 )
 
 // ErrRejected is the verdict of [Verify] on an answer that is malformed or false,

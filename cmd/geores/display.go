@@ -10,9 +10,9 @@ import (
 
 	"github.com/geores/geores"
 	"github.com/geores/geores/cmd/geores/internal/output"
-	"github.com/geores/geores/internal/algebra/system"
 	"github.com/geores/geores/internal/present/plot"
 	"github.com/geores/geores/internal/present/report"
+	"github.com/geores/geores/internal/system"
 )
 
 // A display holds the flags that say how a result is shown.

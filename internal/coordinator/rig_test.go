@@ -18,10 +18,10 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/coordinator"
 	"github.com/geores/geores/internal/coordinator/schedule"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/client"
 	"github.com/geores/geores/internal/protocol/store"

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/coordinator/schedule"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/worker"
 )

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/arith/field"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/arith/field"
 )
 
 // Primes is a sequence of distinct primes that depends only on the arguments

@@ -7,9 +7,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
-	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 // A Range is consecutive coefficients of a section, from index Start on.

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 var (

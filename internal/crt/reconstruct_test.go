@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 func randomImage(rng *rand.Rand, prime uint32, exponent, n int) modular.Image {

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/geores/geores/internal/algebra/bigint"
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // relations is a reduced basis of the lattice of integer vectors a with

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
 )
 
 // From minBlock digits on, it pays to reduce an inner lattice and to touch the

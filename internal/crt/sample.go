@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/vec"
+	"github.com/geores/geores/internal/arith/vec"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 // A Sample is what a Witness needs of an image: a few fixed combinations of

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
-	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 // moduli is the product tree of the moduli of some images.

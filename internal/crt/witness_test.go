@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/job/modular"
 )
 
 func randomInteger(rng *rand.Rand, size int) *big.Int {

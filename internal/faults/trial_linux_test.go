@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/client"
 )

@@ -9,7 +9,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/algebra/modular"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/profile"
 	"github.com/geores/geores/internal/protocol/store"

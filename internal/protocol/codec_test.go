@@ -14,7 +14,7 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
 )
 

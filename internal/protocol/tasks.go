@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
 )
 

@@ -11,8 +11,8 @@ import (
 	"math/big"
 	"runtime"
 
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/parallel"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/parallel"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/protocol"
 )
 

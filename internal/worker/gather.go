@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/modular"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/store"
 )

@@ -3,7 +3,7 @@ package worker
 import (
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/protocol"
 )
 

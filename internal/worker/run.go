@@ -12,9 +12,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/algebra/parallel"
-	"github.com/geores/geores/internal/algebra/solver"
-	"github.com/geores/geores/internal/algebra/stage"
+	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/store"
 )

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/geores/geores/internal/algebra/modular"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/modular"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/store"
 )

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/solver"
-	"github.com/geores/geores/internal/algebra/stage"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/answer"
 	"github.com/geores/geores/internal/protocol/store"

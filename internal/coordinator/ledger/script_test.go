@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/protocol"
 )

@@ -14,7 +14,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/coordinator/node"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/admin"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/coordinator/ledger"
 	"github.com/geores/geores/internal/protocol"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 )
 
 var screenshots = flag.String("screenshots", "", "save pictures of the pages in this folder")

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/present/digits"
 	"github.com/geores/geores/internal/present/plot"
 	"github.com/geores/geores/internal/present/report"

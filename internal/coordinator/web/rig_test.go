@@ -11,9 +11,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/algebra/modular"
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/coordinator/node"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/profile"
 	"github.com/geores/geores/internal/protocol/store"

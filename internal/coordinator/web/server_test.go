@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores/internal/algebra/solver"
+	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/protocol"
 	"github.com/geores/geores/internal/protocol/profile"
 )

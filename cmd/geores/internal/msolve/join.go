@@ -5,9 +5,9 @@ import (
 	"math/big"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/algebra/bigint"
-	"github.com/geores/geores/internal/algebra/field"
-	"github.com/geores/geores/internal/algebra/upoly"
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/upoly"
 )
 
 // msolve has one parametrization where an answer has a component for each

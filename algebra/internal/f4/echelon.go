@@ -1,0 +1,155 @@
+package f4
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/arith/vec"
+)
+
+const (
+	// maxLanes is the width of a pass: enough to hide the cost of reading the
+	// reducers, and little enough for a panel to stay near the processor.
+	maxLanes = 32
+	// maxSums bounds the size of a panel, which is narrower for long rows.
+	maxSums = 1 << 24
+)
+
+// lanes returns the width of a pass through m.
+func (m *matrix) lanes() int {
+	lanes := maxLanes
+	for lanes > vec.PanelStep && lanes*m.columns > maxSums {
+		lanes /= 2
+	}
+	return lanes
+}
+
+// An arithmetic holds the coefficients of a skeleton's families modulo one
+// prime, and does the linear algebra.
+type arithmetic struct {
+	field        *field.Field
+	coefficients [][]uint32
+	benches      []*bench
+	work         *meter
+}
+
+// spareBenches saves the next computation the page faults of a new panel.
+var spareBenches = sync.Pool{New: func() any { return new(bench) }}
+
+// equip makes sure of n benches.
+func (a *arithmetic) equip(n int) {
+	for len(a.benches) < n {
+		b := spareBenches.Get().(*bench)
+		b.field, a.benches = a.field, append(a.benches, b)
+	}
+}
+
+func (a *arithmetic) release() {
+	for _, b := range a.benches {
+		spareBenches.Put(b)
+	}
+	a.benches = nil
+}
+
+// A row is a remainder: coefficients in increasing free columns.
+type row struct {
+	pivot            uint32
+	columns, entries []uint32
+}
+
+// span extends an echelon form by the remainders of the passes that the search
+// asks for. Several goroutines reduce the passes that it will want if none
+// disappoints; the others are thrown away, so the width changes nothing.
+func (a *arithmetic) span(ctx context.Context, m *matrix, s *search, slabs []*slab) ([]*slab, error) {
+	for {
+		wave := s.foresee(parallel.Width(ctx))
+		if len(wave) == 0 {
+			return slabs, nil
+		}
+		a.equip(len(wave))
+		err := parallel.For(ctx, len(wave), func(_, i int) {
+			a.benches[i].reduce(ctx, m, a.coefficients, wave[i])
+			a.benches[i].clear(slabs)
+		})
+		if err != nil {
+			return nil, err
+		}
+		cleared := len(slabs)
+		for i, p := range wave {
+			if wanted, ok := s.next(); !ok || wanted != p {
+				break
+			}
+			b := a.benches[i]
+			b.clear(slabs[cleared:])
+			found := b.collect(m.free, p.lanes)
+			independent := b.echelonize(found)
+			if len(independent) > 0 {
+				slabs = append(slabs, found)
+			}
+			s.record(p, independent)
+			if err := a.work.spend(ctx, b.work); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// backSubstitute returns the reduced echelon form, by increasing pivot.
+func (a *arithmetic) backSubstitute(ctx context.Context, free int, slabs []*slab) ([]row, error) {
+	reduced := slices.Clone(slabs)
+	err := a.each(ctx, len(slabs)-1, func(b *bench, i int) {
+		b.restore(slabs[i], free)
+		b.clear(slabs[i+1:])
+		reduced[i] = b.collect(free, len(slabs[i].offsets))
+	})
+	if err != nil {
+		return nil, err
+	}
+	var rows []row
+	for i, s := range reduced {
+		for r, pivot := range slabs[i].pivots {
+			place, _ := slices.BinarySearch(s.columns, pivot)
+			rows = append(rows, row{pivot, s.columns[place+1:], s.row(r)[place+1:]})
+		}
+	}
+	slices.SortFunc(rows, func(x, y row) int { return int(x.pivot) - int(y.pivot) })
+	return rows, nil
+}
+
+// remainders reduces each of the matrix's count rows on its own.
+func (a *arithmetic) remainders(ctx context.Context, m *matrix, count int) ([]row, error) {
+	rows, lanes := make([]row, count), m.lanes()
+	err := a.each(ctx, (count+lanes-1)/lanes, func(b *bench, i int) {
+		p := pass{low: i * lanes, high: min((i+1)*lanes, count)}
+		p.lanes = p.high - p.low
+		b.reduce(ctx, m, a.coefficients, p)
+		s := b.collect(m.free, p.lanes)
+		for r := range p.lanes {
+			rows[p.low+r] = row{columns: s.columns, entries: s.row(r)}
+		}
+	})
+	return rows, err
+}
+
+// each runs n independent jobs, each of which resets its bench once.
+func (a *arithmetic) each(ctx context.Context, n int, job func(b *bench, i int)) error {
+	if n <= 0 {
+		return nil
+	}
+	work := make([]int64, min(n, parallel.Width(ctx)))
+	a.equip(len(work))
+	err := parallel.For(ctx, n, func(lane, i int) {
+		job(a.benches[lane], i)
+		work[lane] += a.benches[lane].work
+	})
+	for _, w := range work {
+		a.work.spent += w
+	}
+	if err != nil {
+		return err
+	}
+	return a.work.check(ctx, 0)
+}

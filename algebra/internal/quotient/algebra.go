@@ -1,0 +1,211 @@
+// Package quotient does linear algebra in the quotient of a polynomial ring by
+// an ideal whose reduced Gröbner basis is known. It finds the dimension, the
+// isolated points with their multiplicities, the matrices of multiplication and
+// the bases for other orders, over any prime field.
+package quotient
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/internal/arith/matrix"
+	"github.com/geores/geores/internal/arith/mpoly"
+)
+
+// ErrInfinite reports an ideal with infinitely many solutions.
+var ErrInfinite = errors.New("the system has infinitely many solutions")
+
+// An Algebra is a quotient of finite dimension, with the standard monomials as
+// its basis. It is not safe for concurrent use.
+type Algebra struct {
+	ring    mpoly.Ring
+	ideal   *f4.Ideal
+	tails   placement
+	leading *monomialIndex
+	stairs  staircase
+	tail    []uint32 // scratch for readOff
+	work    float64
+}
+
+// New returns the quotient by an ideal, or ErrInfinite or ErrTooLarge.
+func New(ctx context.Context, ideal *f4.Ideal) (*Algebra, error) {
+	if !monomialIdeal(ideal.Leads).isFinite(ideal.Ring.Variables) {
+		return nil, ErrInfinite
+	}
+	return newAlgebra(ctx, ideal, nil)
+}
+
+// newAlgebra keeps only the standard monomials up to bound, if that is not nil.
+func newAlgebra(ctx context.Context, ideal *f4.Ideal, bound mpoly.Monomial) (*Algebra, error) {
+	leading := newMonomialIndex(ideal.Leads)
+	stairs, err := newStaircase(ctx, ideal.Ring, leading, bound)
+	if err != nil {
+		return nil, err
+	}
+	return &Algebra{
+		ring: ideal.Ring, ideal: ideal, leading: leading, stairs: stairs,
+		tails: stairs.place(ideal.Tails), tail: make([]uint32, len(stairs.monomials)),
+	}, nil
+}
+
+// Dimension returns the number of solutions, counted with multiplicities.
+func (a *Algebra) Dimension() int { return len(a.stairs.monomials) }
+
+// Staircase returns the standard monomials in increasing order. The caller must
+// not change them.
+func (a *Algebra) Staircase() []mpoly.Monomial { return a.stairs.monomials }
+
+// Work returns about the number of multiply-adds spent so far on the points.
+func (a *Algebra) Work() float64 { return a.work }
+
+// Matrices returns the matrix of each variable: its row i holds the product of
+// the variable and monomial i of the staircase.
+func (a *Algebra) Matrices(ctx context.Context) ([]matrix.Dense, error) {
+	if a.Dimension()*a.Dimension() > maxEntries/max(a.ring.Variables, 1) {
+		return nil, ErrTooLarge
+	}
+	operators, err := a.variableOperators(ctx)
+	matrices := make([]matrix.Dense, len(operators))
+	for v, op := range operators {
+		matrices[v] = op.expand()
+	}
+	return matrices, err
+}
+
+func variables(ring mpoly.Ring) []mpoly.Poly {
+	polys := make([]mpoly.Poly, ring.Variables)
+	for v := range polys {
+		polys[v] = ring.Variable(v)
+	}
+	return polys
+}
+
+func (a *Algebra) variableOperators(ctx context.Context) ([]*operator, error) {
+	return a.operators(ctx, variables(a.ring), a.Dimension())
+}
+
+// operators returns the products of the elements with the first size standard
+// monomials. The normal forms that they need are taken in one batch.
+func (a *Algebra) operators(ctx context.Context, elements []mpoly.Poly, size int) ([]*operator, error) {
+	operators := make([]*operator, len(elements))
+	var rows []pendingRow
+	for k, element := range elements {
+		op := &operator{f: a.ring.Field, next: a.unitRows(element, size)}
+		op.denseAt = slices.DeleteFunc(interval(size), func(i int) bool { return op.next[i] >= 0 })
+		if (len(rows)+len(op.denseAt))*a.Dimension() > maxEntries {
+			return nil, ErrTooLarge
+		}
+		op.dense, op.lengths = matrix.New(len(op.denseAt), a.Dimension()), make([]int, len(op.denseAt))
+		for r, i := range op.denseAt {
+			product := a.ring.MulTerm(element, 1, a.stairs.monomials[i])
+			rows = append(rows, pendingRow{product, op.dense.Row(r), &op.lengths[r]})
+		}
+		operators[k] = op
+	}
+	return operators, a.fill(ctx, rows)
+}
+
+// batchExponents bounds the polynomials in one call for normal forms, to 64 MiB.
+const batchExponents = 1 << 24
+
+// products returns the products of variable v with the elements in the rows of
+// a matrix. For few elements that is far cheaper than the variable's matrix.
+func (a *Algebra) products(ctx context.Context, v int, elements matrix.Dense) (matrix.Dense, error) {
+	products, exponents := matrix.New(elements.Rows, a.Dimension()), 0
+	var rows []pendingRow
+	for k := range elements.Rows {
+		var product mpoly.Poly
+		for i, c := range slices.Backward(elements.Row(k)) {
+			if c != 0 {
+				product.Append(c, a.stairs.monomials[i])
+				product.Monomial(product.Len() - 1)[v]++
+			}
+		}
+		rows, exponents = append(rows, pendingRow{product, products.Row(k), new(int)}), exponents+len(product.Exponents)
+		if exponents > batchExponents || k == elements.Rows-1 {
+			if err := a.fill(ctx, rows); err != nil {
+				return matrix.Dense{}, err
+			}
+			rows, exponents = nil, 0
+		}
+	}
+	return products, nil
+}
+
+// unitRows returns the number of the element's product with each of the first
+// standard monomials if that is a standard monomial too, and otherwise -1.
+func (a *Algebra) unitRows(element mpoly.Poly, size int) []int32 {
+	next := slices.Repeat([]int32{-1}, size)
+	if element.Len() != 1 || element.Coefficients[0] != 1 {
+		return next
+	}
+	product := make(mpoly.Monomial, a.ring.Variables)
+	for i := range next {
+		for v, e := range element.Monomial(0) {
+			product[v] = e + a.stairs.monomials[i][v]
+		}
+		if j, ok := a.stairs.find(product); ok {
+			next[i] = int32(j)
+		}
+	}
+	return next
+}
+
+// A pendingRow is a polynomial whose normal form is wanted in a row of zeros.
+type pendingRow struct {
+	poly mpoly.Poly
+	row  []uint32
+	// length receives a bound on the part of the row that is not zero.
+	length *int
+}
+
+// fill takes normal forms, reading off the basis those that it can.
+func (a *Algebra) fill(ctx context.Context, rows []pendingRow) error {
+	var (
+		hard  []pendingRow
+		polys []mpoly.Poly
+	)
+	for _, r := range rows {
+		if !a.readOff(r) {
+			hard, polys = append(hard, r), append(polys, r.poly)
+		}
+	}
+	if len(hard) == 0 {
+		return nil
+	}
+	remainders, err := a.ideal.NormalForms(ctx, polys)
+	if err != nil {
+		return err
+	}
+	a.work += float64(len(hard)) * float64(a.Dimension()) * float64(a.Dimension()) // a rule of thumb
+	placed := a.stairs.place(remainders)
+	for k, r := range hard {
+		*r.length = placed.scatter(r.row, k)
+	}
+	return nil
+}
+
+// readOff fills the row if each term is standard or a leading monomial.
+func (a *Algebra) readOff(r pendingRow) bool {
+	f := a.ring.Field
+	for j := range r.poly.Len() {
+		_, standard := a.stairs.find(r.poly.Monomial(j))
+		if _, leading := a.leading.find(r.poly.Monomial(j)); !standard && !leading {
+			return false
+		}
+	}
+	for j, c := range r.poly.Coefficients {
+		if i, ok := a.stairs.find(r.poly.Monomial(j)); ok {
+			r.row[i], *r.length = f.Add(r.row[i], c), max(*r.length, i+1)
+			continue
+		}
+		g, _ := a.leading.find(r.poly.Monomial(j))
+		clear(a.tail)
+		length := a.tails.scatter(a.tail, g)
+		f.Vec.AddScaled(r.row[:length], a.tail[:length], f.Neg(c))
+		*r.length = max(*r.length, length)
+	}
+	return true
+}

@@ -1,0 +1,176 @@
+package roots
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/arith/upoly"
+)
+
+var errNoPrime = errors.New("no prime serves: the polynomial is not squarefree")
+
+const (
+	// candidatePrimes is the number of primes from which the one with the fewest
+	// roots is taken. A root modulo p that is not rational costs a whole lift.
+	candidatePrimes = 3
+	// guessBits is the modulus up to which a lift looks for a small fraction.
+	guessBits = 4096
+)
+
+// markRational finds every rational root of q, and records it in its site.
+// Such a root is the p-adic lift of a root modulo p, and an integer once
+// multiplied by the leading coefficient.
+func markRational(ctx context.Context, q polynomial, sites []Site) error {
+	if len(sites) == 0 {
+		return nil
+	}
+	k, residues, err := fewestRoots(ctx, q)
+	if err != nil || len(residues) == 0 {
+		return err
+	}
+	largest := max(0, sites[0].centre().above(), sites[len(sites)-1].centre().above()) + 1
+	// Precisions, in digits, that end with enough for that integer and its sign.
+	ladder := []int{(q.leading().BitLen()+largest+1)/29 + 1}
+	for ladder[0] > 1 {
+		ladder = slices.Insert(ladder, 0, (ladder[0]+1)/2)
+	}
+	lifts := make([]*big.Int, len(residues))
+	for i, r := range residues {
+		lifts[i] = big.NewInt(int64(r))
+	}
+	derivative, prime := q.derivative(), big.NewInt(int64(k.P))
+	var previous *big.Int
+	for step, digits := range ladder {
+		modulus := new(big.Int).Exp(prime, big.NewInt(int64(digits)), nil)
+		var value, slope *residuePolynomial
+		if step > 0 {
+			value, slope = newResiduePolynomial(q, modulus), newResiduePolynomial(derivative, previous)
+		}
+		err := parallel.For(ctx, len(lifts), func(_, i int) {
+			x := lifts[i]
+			if step > 0 {
+				x.Sub(x, product(value.at(x), new(big.Int).ModInverse(slope.at(x), previous))).Mod(x, modulus)
+			}
+			if t := guessRoot(q, x, modulus, step == len(ladder)-1); t != nil {
+				record(sites, t)
+				lifts[i] = nil
+			}
+		})
+		if lifts = slices.DeleteFunc(lifts, func(x *big.Int) bool { return x == nil }); err != nil || len(lifts) == 0 {
+			return err
+		}
+		previous = modulus
+	}
+	return nil
+}
+
+// guessRoot returns the root of q with the residue x, if it finds one. At the
+// last precision it finds any.
+func guessRoot(q polynomial, x, modulus *big.Int, last bool) *big.Rat {
+	var t *big.Rat
+	if last {
+		t = new(big.Rat).SetFrac(symmetric(product(x, q.leading()), modulus), q.leading())
+	} else if modulus.BitLen() <= guessBits {
+		t = smallFraction(x, modulus)
+	}
+	if t == nil || t.Sign() == 0 || new(big.Int).Rem(q.coefs[0], t.Num()).Sign() != 0 {
+		return nil
+	}
+	if _, divides := q.quotient(newPolynomial([]*big.Int{new(big.Int).Neg(t.Num()), t.Denom()})); !divides {
+		return nil
+	}
+	return t
+}
+
+func record(sites []Site, t *big.Rat) {
+	// The first site that ends above t holds it.
+	low, high := 0, len(sites)
+	for low < high {
+		middle := (low + high) / 2
+		if site := &sites[middle]; rat(new(big.Int).Add(site.Re, site.Radius), site.Exp).Cmp(t) > 0 {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	sites[low].Rational = t
+}
+
+// fewestRoots returns a field and all the roots of q there, which are simple.
+func fewestRoots(ctx context.Context, q polynomial) (*field.Field, []uint32, error) {
+	var best *field.Field
+	var split upoly.Poly // the product of the linear factors
+	tried := 0
+	for k := range q.fields {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		image, t := upoly.Monic(k, q.modulo(k)), upoly.Poly{0, 1}
+		ring := upoly.NewQuotient(k, image)
+		linear := upoly.GCD(k, image, upoly.Sub(k, ring.Pow(ring.Reduce(t), uint64(k.P)), t))
+		if upoly.GCD(k, linear, upoly.Derivative(k, image)).Degree() > 0 {
+			continue
+		}
+		if best == nil || len(linear) < len(split) {
+			best, split = k, linear
+		}
+		if tried++; tried == candidatePrimes || split.Degree() == 0 {
+			return best, splitRoots(best, split, 0), nil
+		}
+	}
+	return nil, nil, errNoPrime
+}
+
+// splitRoots returns the roots of a monic product of distinct linear factors,
+// by whether each, plus a shift, is a square (Cantor and Zassenhaus).
+func splitRoots(k *field.Field, f upoly.Poly, shift uint32) []uint32 {
+	switch f.Degree() {
+	case 0:
+		return nil
+	case 1:
+		return []uint32{k.Neg(f[0])}
+	}
+	character := upoly.NewQuotient(k, f).Pow(upoly.Poly{shift, 1}, uint64(k.P/2))
+	squares := upoly.GCD(k, f, upoly.Sub(k, character, upoly.Poly{1}))
+	return append(splitRoots(k, squares, shift+1), splitRoots(k, upoly.Div(k, f, squares), shift+1)...)
+}
+
+// A residuePolynomial has its coefficients reduced modulo a large number.
+type residuePolynomial struct {
+	coefs   []*big.Int
+	modulus *bigint.Divisor
+}
+
+func newResiduePolynomial(f polynomial, modulus *big.Int) *residuePolynomial {
+	r := &residuePolynomial{newIntegers(len(f.coefs)), bigint.NewDivisor(modulus)}
+	for i, c := range f.coefs {
+		if r.coefs[i] = c; c.CmpAbs(modulus) > 0 {
+			r.coefs[i] = r.modulus.Mod(new(big.Int), c)
+		}
+	}
+	return r
+}
+
+// at evaluates by baby and giant steps, which need few divisions.
+func (r *residuePolynomial) at(x *big.Int) *big.Int {
+	powers := []*big.Int{one}
+	for len(powers)*len(powers) < len(r.coefs) || len(powers) < 2 {
+		powers = append(powers, r.modulus.Mod(new(big.Int), product(powers[len(powers)-1], x)))
+	}
+	stride := len(powers) - 1
+	sum := new(big.Int)
+	var term big.Int
+	for first := (len(r.coefs) - 1) / stride * stride; first >= 0; first -= stride {
+		next := product(sum, powers[stride])
+		for i, c := range r.coefs[first:min(first+stride, len(r.coefs))] {
+			next.Add(next, bigint.Mul(&term, c, powers[i]))
+		}
+		r.modulus.Mod(sum, next)
+	}
+	return sum
+}

@@ -1,0 +1,80 @@
+// Package system reads polynomial systems and holds them as straight-line
+// programs, which can be evaluated in any ring, differentiated and expanded.
+package system
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"math/big"
+	"slices"
+
+	"github.com/geores/geores/internal/system/expr"
+)
+
+// A System is a set of equations f = 0 and inequations g != 0. It is never
+// changed once built.
+type System struct {
+	Variables []string
+	// Characteristic is 0 or a prime. For a prime, the constants of the programs
+	// stand for their residues, and it divides no denominator.
+	Characteristic uint32
+	// Warnings holds whole messages, with file, line and column.
+	Warnings []string
+	// Equations has one output for each equation that is not zero, up to a
+	// constant factor. Neither program is nil, but either may have no output.
+	Equations, Inequations *Program
+	// Degrees and InequationDegrees hold the total degrees of the outputs. An
+	// inequation that is zero is kept, with degree 0. Where terms cancel in a
+	// polynomial that is far too large to expand, its entry may be only an upper bound.
+	Degrees, InequationDegrees []int
+	// Sampled tells that a random test, not an expansion, has lowered a degree
+	// or dropped an equation. An error is most unlikely, but a proof cannot rest on it.
+	Sampled bool
+}
+
+// Digest identifies the system, whatever its layout, spacing and encoding.
+func (s *System) Digest() [sha256.Size]byte {
+	data := binary.AppendUvarint(nil, uint64(s.Characteristic))
+	for _, name := range s.Variables {
+		data = append(append(data, name...), ',')
+	}
+	return sha256.Sum256(s.Inequations.appendTo(s.Equations.appendTo(append(data, 0))))
+}
+
+// appendTo appends a prefix-free encoding of p.
+func (p *Program) appendTo(data []byte) []byte {
+	data = binary.AppendUvarint(data, uint64(len(p.Constants)))
+	for _, c := range p.Constants {
+		data = expr.AppendRat(data, c)
+	}
+	data = binary.AppendUvarint(data, uint64(len(p.Steps)))
+	for _, step := range p.Steps {
+		data = appendStep(data, step)
+	}
+	data = binary.AppendUvarint(data, uint64(len(p.Outputs)))
+	for _, v := range p.Outputs {
+		data = binary.AppendUvarint(data, uint64(v))
+	}
+	return data
+}
+
+func appendStep(data []byte, step []Term) []byte {
+	data = binary.AppendUvarint(data, uint64(len(step)))
+	for _, t := range step {
+		for _, index := range [...]int32{t.Coefficient, t.Left, t.Right} {
+			data = binary.AppendUvarint(data, uint64(index))
+		}
+	}
+	return data
+}
+
+// Bezout returns the product of the n largest degrees, for n variables, or of
+// all if there are fewer equations. It bounds the number of isolated solutions.
+func (s *System) Bezout() *big.Int {
+	degrees := slices.Sorted(slices.Values(s.Degrees))
+	bound := big.NewInt(1)
+	for _, d := range degrees[max(0, len(degrees)-len(s.Variables)):] {
+		bound.Mul(bound, big.NewInt(int64(d)))
+	}
+	return bound
+}
