@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/geores/geores/internal/arith/parallel"
-	"github.com/geores/geores/internal/protocol/client"
+	"github.com/geores/geores/internal/client"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/protocol/client"
-	"github.com/geores/geores/internal/protocol/profile"
-	"github.com/geores/geores/internal/protocol/store"
+	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/store"
 )
 
 // Connect returns a client of the cluster that a profile describes. A profile

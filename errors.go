@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/protocol"
 )
 
 // Test for these with [errors.Is]. A job that passes Options.Timeout fails with

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/wire"
 )
 
 // A System is the text of a polynomial system, in any layout of docs/input.md.
@@ -141,17 +141,17 @@ func (r Request) problem() solver.Request {
 }
 
 // terms returns the part that says how the job is run.
-func (r Request) terms() (protocol.Terms, error) {
+func (r Request) terms() (wire.Terms, error) {
 	o := r.Options
 	switch {
-	case o.Priority < -protocol.MaxPriority || o.Priority > protocol.MaxPriority:
-		return protocol.Terms{}, badInput("the priority must be from -%[1]d to %[1]d, not %d", protocol.MaxPriority, o.Priority)
+	case o.Priority < -wire.MaxPriority || o.Priority > wire.MaxPriority:
+		return wire.Terms{}, badInput("the priority must be from -%[1]d to %[1]d, not %d", wire.MaxPriority, o.Priority)
 	case o.Threads < 0 || o.Timeout < 0 || o.MaxMemory < 0:
-		return protocol.Terms{}, badInput("a limit on threads, time or memory cannot be negative")
+		return wire.Terms{}, badInput("a limit on threads, time or memory cannot be negative")
 	}
 	label := strings.Join(each(r.Systems, func(s System) string { return s.Name }), " ")
 	if r.Kind != "" && r.Kind != KindSolve {
 		label = string(r.Kind) + " " + label
 	}
-	return protocol.Terms{Label: label, Priority: o.Priority, Timeout: o.Timeout, MaxMemory: o.MaxMemory}, nil
+	return wire.Terms{Label: label, Priority: o.Priority, Timeout: o.Timeout, MaxMemory: o.MaxMemory}, nil
 }

@@ -3,7 +3,7 @@ package geores
 import (
 	"time"
 
-	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/protocol"
 )
 
 // A Status describes a cluster at one moment.

@@ -11,11 +11,11 @@ import (
 	"github.com/natefinch/atomic"
 	"github.com/spf13/cobra"
 
-	"github.com/geores/geores/internal/coordinator/node"
+	"github.com/geores/geores/coordinator"
+	"github.com/geores/geores/internal/admin"
 	"github.com/geores/geores/internal/present/words"
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/admin"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/wire"
 )
 
 func newAdmin() *cobra.Command {
@@ -80,7 +80,7 @@ func online(cmd *cobra.Command, request func(*admin.Admin, context.Context, stri
 }
 
 // enrolling completes a command that writes a coordinator's profile.
-func enrolling(enroll func(*admin.Admin, context.Context, protocol.Member, string) error, cmd *cobra.Command) *cobra.Command {
+func enrolling(enroll func(*admin.Admin, context.Context, wire.Member, string) error, cmd *cobra.Command) *cobra.Command {
 	var (
 		cluster clusterFlag
 		into    string
@@ -89,8 +89,8 @@ func enrolling(enroll func(*admin.Admin, context.Context, protocol.Member, strin
 	cmd.Flags().StringVar(&into, "into", "", "write the profile into `DIR` (default: NAME, beside the admin's)")
 	cmd.Args = cobra.ExactArgs(2)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		member := protocol.Member{Name: args[0], Address: profile.Address(args[1], profile.DefaultPort)}
-		if err := profile.CheckMembers([]protocol.Member{member}); err != nil {
+		member := wire.Member{Name: args[0], Address: profile.Address(args[1], profile.DefaultPort)}
+		if err := profile.CheckMembers([]wire.Member{member}); err != nil {
 			return usageError{err}
 		}
 		dir := cmp.Or(into, filepath.Join(cluster.profile, "..", member.Name))
@@ -131,7 +131,7 @@ func newBackup() *cobra.Command {
 }
 
 // offline completes a command that works on a stopped coordinator's data folder.
-func offline(cmd *cobra.Command, work func(p *profile.Profile, args []string) error) *cobra.Command {
+func offline(cmd *cobra.Command, work func(config coordinator.Config, args []string) error) *cobra.Command {
 	var (
 		cluster clusterFlag
 		data    dataFlag
@@ -139,9 +139,9 @@ func offline(cmd *cobra.Command, work func(p *profile.Profile, args []string) er
 	cluster.declare(cmd)
 	data.declare(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		p, err := data.load(&cluster)
+		p, err := cluster.load(profile.Coordinator)
 		if err == nil {
-			err = work(p, args)
+			err = blame(work(coordinator.Config{Profile: cluster.profile, Data: data.data}, args))
 		}
 		if err == nil {
 			_, err = fmt.Printf("Now start %s, and the other coordinators with blank data folders.\n", p.Name)
@@ -157,15 +157,12 @@ func newRestore() *cobra.Command {
 		Short:   "Put a backup into the blank data folder of one stopped coordinator",
 		Example: "  geores admin restore jobs.backup --profile cluster/coordinator-1",
 		Args:    cobra.ExactArgs(1),
-	}, func(p *profile.Profile, args []string) error {
+	}, func(config coordinator.Config, args []string) error {
 		backup, err := os.ReadFile(args[0])
-		if err == nil {
-			backup, err = admin.Unpack(backup)
-		}
 		if err != nil {
 			return usageError{err}
 		}
-		return node.Restore(p, backup)
+		return coordinator.Restore(config, backup)
 	})
 }
 
@@ -177,5 +174,5 @@ func newRecover() *cobra.Command {
 			"They must never again start with their old data folders.",
 		Example: "  geores admin recover --profile cluster/coordinator-1",
 		Args:    cobra.NoArgs,
-	}, func(p *profile.Profile, _ []string) error { return node.Recover(p) })
+	}, func(config coordinator.Config, _ []string) error { return coordinator.Recover(config) })
 }

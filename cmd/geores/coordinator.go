@@ -3,17 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"net"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/geores/geores/internal/coordinator/node"
-	"github.com/geores/geores/internal/coordinator/web"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/coordinator"
+	"github.com/geores/geores/internal/profile"
 )
 
 // A dataFlag moves a coordinator's data folder out of its profile.
@@ -21,14 +16,6 @@ type dataFlag struct{ data string }
 
 func (f *dataFlag) declare(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.data, "data", "", "the coordinator's state is in `DIR` (default: as the profile says)")
-}
-
-func (f *dataFlag) load(cluster *clusterFlag) (*profile.Profile, error) {
-	p, err := cluster.load(profile.Coordinator)
-	if err == nil && f.data != "" {
-		p.Data, err = filepath.Abs(f.data)
-	}
-	return p, err
 }
 
 // httpVariable stands in for the flag --http, so that a container's daemon and
@@ -43,15 +30,7 @@ func (f *httpFlag) declare(cmd *cobra.Command) {
 		"the status page is at `HOST:PORT`, or off (default: $"+httpVariable+", or as the profile says)")
 }
 
-// apply leaves the profile's address empty if nothing is to be served.
-func (f *httpFlag) apply(p *profile.Profile) error {
-	if p.HTTP = cmp.Or(f.address, os.Getenv(httpVariable), p.HTTP, "off"); p.HTTP == "off" {
-		p.HTTP = ""
-	} else if _, _, err := net.SplitHostPort(p.HTTP); err != nil {
-		return misuse("the status page's address must be HOST:PORT or off, not %q", p.HTTP)
-	}
-	return nil
-}
+func (f *httpFlag) value() string { return cmp.Or(f.address, os.Getenv(httpVariable)) }
 
 type coordinatorCommand struct {
 	daemon daemonFlags
@@ -80,29 +59,13 @@ func newCoordinator() *cobra.Command {
 }
 
 func (c *coordinatorCommand) run(ctx context.Context) error {
-	p, err := c.data.load(&c.daemon.clusterFlag)
-	if err != nil {
-		return err
-	}
-	p.Listen = cmp.Or(c.listen, p.Listen)
-	if err := c.http.apply(p); err != nil {
+	if err := c.daemon.named(profile.Coordinator); err != nil {
 		return err
 	}
 	ctx, stop := untilSignal(ctx)
 	defer stop()
-	log := c.daemon.logger().Named(p.Name)
-	n, err := node.Start(ctx, p, currentVersion(), log)
-	if err != nil {
-		return err
-	}
-	if p.HTTP != "" {
-		server, err := web.Start(p, n, currentVersion(), log)
-		if err != nil {
-			return errors.Join(fmt.Errorf("cannot serve the status page; move it with --http: %w", err), n.Close())
-		}
-		defer server.Close()
-	}
-	err = n.Wait(ctx)
-	log.Info("stopping")
-	return errors.Join(err, n.Close())
+	return blame(coordinator.Run(ctx, coordinator.Config{
+		Profile: c.daemon.profile, Data: c.data.data, Listen: c.listen, HTTP: c.http.value(),
+		Version: currentVersion(), Log: c.daemon.logger(),
+	}))
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/signal"
 	"syscall"
@@ -11,7 +12,8 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/protocol"
 )
 
 // A message is logged logBurst times in each logPeriod, and then left out: Raft
@@ -21,10 +23,26 @@ const (
 	logBurst  = 3
 )
 
+// named says that the profile of a role is missing, if so.
+func (f *clusterFlag) named(role profile.Role) error {
+	if f.profile == "" {
+		return misuse("name the %s's profile with --profile DIR, or in %s", role, profileVariable)
+	}
+	return nil
+}
+
+// blame makes a fault in a daemon's configuration end the program like bad input.
+func blame(err error) error {
+	if errors.Is(err, protocol.BadInput) {
+		return usageError{err}
+	}
+	return err
+}
+
 // load reads the profile, which must be for one of the given roles.
 func (f *clusterFlag) load(roles ...profile.Role) (*profile.Profile, error) {
-	if f.profile == "" {
-		return nil, misuse("name the %s's profile with --profile DIR, or in %s", roles[0], profileVariable)
+	if err := f.named(roles[0]); err != nil {
+		return nil, err
 	}
 	p, err := profile.Load(f.profile, roles...)
 	if err != nil {

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/coordinator/web"
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/coordinator"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/protocol"
 )
 
 // healthPatience is shorter than the time-outs of the probes in deploy.
@@ -56,13 +56,7 @@ func (h *healthCommand) check(ctx context.Context) error {
 	if p.Role != profile.Coordinator {
 		return pingLeader(ctx, p)
 	}
-	if err := h.http.apply(p); err != nil {
-		return err
-	}
-	if p.HTTP == "" {
-		return misuse("%s serves no HTTP, so it cannot be asked", p.Name)
-	}
-	return web.Probe(ctx, p, h.ready)
+	return blame(coordinator.Probe(ctx, coordinator.Config{Profile: h.cluster.profile, HTTP: h.http.value()}, h.ready))
 }
 
 func pingLeader(ctx context.Context, p *profile.Profile) error {

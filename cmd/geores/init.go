@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores/internal/present/words"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/profile"
 )
 
 func newInit() *cobra.Command {

@@ -3,25 +3,13 @@ package main
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
-	"os"
-	"regexp"
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
-	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/profile"
-	"github.com/geores/geores/internal/protocol/store"
-	"github.com/geores/geores/internal/worker"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/worker"
 )
-
-// storagePatience is how long a task waits for an admin to make room on the
-// coordinators' disks.
-const storagePatience = time.Hour
 
 // echo is the time within which a second signal is the same one: supervisors
 // such as timeout send it to the process and again to its group.
@@ -57,69 +45,25 @@ func newWorker() *cobra.Command {
 }
 
 func (w *workerCommand) run(ctx context.Context) error {
-	p, err := w.daemon.load(profile.Worker)
-	if err != nil {
+	if err := cmp.Or(w.daemon.named(profile.Worker), limitThreads(w.threads)); err != nil {
 		return err
 	}
-	if err := limitThreads(w.threads); err != nil {
-		return err
-	}
-	name := cmp.Or(w.name, workerName())
-	if err := protocol.CheckName(name); err != nil {
-		return usageError{err}
-	}
-	hired, release := untilSignal(ctx)
+	leaving, release := untilSignal(ctx)
 	defer release()
-	log := w.daemon.logger().Named(name)
-	conn, err := p.Dial(hired, log)
-	if err != nil {
-		if hired.Err() != nil {
-			err = nil
+	ctx, giveBack := context.WithCancel(ctx)
+	defer giveBack()
+	defer context.AfterFunc(leaving, func() {
+		if w.drain > 0 {
+			defer time.AfterFunc(w.drain, giveBack).Stop()
 		}
-		return err
-	}
-	defer conn.Close()
-	blobs, err := store.New(conn, store.DefaultCache)
-	if err != nil {
-		return err
-	}
-	slots := runtime.GOMAXPROCS(0)
-	hands, err := worker.Start(worker.Config{
-		Name: name, Version: currentVersion(), Conn: conn, Store: blobs, Log: log,
-		Slots: slots, Express: true, MaxMemory: int64(w.memory), StoragePatience: storagePatience,
-	})
-	if err != nil {
-		return err
-	}
-	defer hands.Close()
-	log.Info("working", zap.Int("threads", slots), zap.String("server", conn.ConnectedAddr()))
-	<-hired.Done()
-	w.leave(ctx, hands, log)
-	return nil
-}
-
-// leave waits for the tasks in hand, until the time is up or another signal comes.
-func (w *workerCommand) leave(ctx context.Context, hands *worker.Worker, log *zap.Logger) {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	defer time.AfterFunc(echo, func() {
+		time.Sleep(echo)
 		again, release := untilSignal(ctx)
+		defer release()
 		<-again.Done()
-		release()
-		stop()
-	}).Stop()
-	if w.drain > 0 {
-		defer time.AfterFunc(w.drain, stop).Stop()
-	}
-	log.Info("draining; a second signal gives the tasks back")
-	if hands.Drain(ctx) != nil {
-		log.Info("giving the tasks back")
-	}
-}
-
-// workerName returns the host's name and an ending that tells its workers apart.
-func workerName() string {
-	host, _ := os.Hostname()
-	host = regexp.MustCompile(`^[A-Za-z0-9_-]{1,48}`).FindString(host)
-	return cmp.Or(host, "worker") + "-" + strings.ToLower(rand.Text()[:6])
+		giveBack()
+	})()
+	return blame(worker.Run(ctx, worker.Config{
+		Profile: w.daemon.profile, Name: w.name, MaxMemory: int64(w.memory), Drain: leaving.Done(),
+		Version: currentVersion(), Log: w.daemon.logger(),
+	}))
 }

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/protocol"
 )
 
 func TestAdmin(t *testing.T) {

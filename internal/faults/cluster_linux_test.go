@@ -14,10 +14,10 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/client"
-	"github.com/geores/geores/internal/protocol/profile"
-	"github.com/geores/geores/internal/protocol/store"
+	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/store"
+	"github.com/geores/geores/protocol"
 )
 
 const (

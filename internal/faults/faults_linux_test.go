@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/profile"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/protocol"
 )
 
 // A fault breaks a healthy cluster, sees that work goes on, and mends it.

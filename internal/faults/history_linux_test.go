@@ -13,8 +13,9 @@ import (
 
 	"github.com/anishathalye/porcupine"
 
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/client"
+	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
 )
 
 // A call is a request about a job. Its output is the job's phase for a status,
@@ -56,7 +57,7 @@ var jobModel = porcupine.Model{
 		}
 		switch verb := input.(call).verb; {
 		case possible == absent:
-			return verb == protocol.VerbSubmit, active
+			return verb == wire.VerbSubmit, active
 		case verb == protocol.VerbCancel && possible&active != 0:
 			return true, cancelled | done
 		}
@@ -69,7 +70,7 @@ func TestModelRefusesLostUpdates(t *testing.T) {
 		verb   string
 		output any
 	}
-	submit, cancel := step{protocol.VerbSubmit, nil}, step{protocol.VerbCancel, nil}
+	submit, cancel := step{wire.VerbSubmit, nil}, step{protocol.VerbCancel, nil}
 	see := func(p phase) step { return step{protocol.VerbStatus, p} }
 	for _, test := range []struct {
 		steps []step
@@ -115,12 +116,12 @@ func (h *history) chatter(ctx context.Context, jobs *client.Client, rng *rand.Ra
 		recent := max(next-rng.IntN(3), 0)
 		switch roll := rng.IntN(10); {
 		case roll == 0 || next == 0:
-			h.ask(ctx, jobs, protocol.VerbSubmit, next)
+			h.ask(ctx, jobs, wire.VerbSubmit, next)
 			if rng.IntN(2) == 0 {
 				h.ask(ctx, jobs, protocol.VerbCancel, next)
 			}
 		case roll == 1:
-			h.ask(ctx, jobs, protocol.VerbSubmit, recent)
+			h.ask(ctx, jobs, wire.VerbSubmit, recent)
 		case roll == 2:
 			h.ask(ctx, jobs, protocol.VerbCancel, min(recent, next-1))
 		default:
@@ -138,7 +139,7 @@ func (h *history) ask(ctx context.Context, jobs *client.Client, verb string, num
 	op := porcupine.Operation{Input: call{verb, job}, Call: int64(time.Since(h.began))}
 	var err error
 	switch verb {
-	case protocol.VerbSubmit:
+	case wire.VerbSubmit:
 		err = smallSystem(number).submit(ctx, jobs, job)
 	case protocol.VerbCancel:
 		err = jobs.Cancel(ctx, job)
@@ -156,7 +157,7 @@ func (h *history) ask(ctx context.Context, jobs *client.Client, verb string, num
 		h.errs = append(h.errs, fmt.Errorf("%s %s: %w", verb, job, err))
 		return
 	}
-	if h.operations = append(h.operations, op); verb == protocol.VerbSubmit {
+	if h.operations = append(h.operations, op); verb == wire.VerbSubmit {
 		h.acknowledged = max(h.acknowledged, number+1)
 	}
 }

@@ -12,7 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/geores/geores/internal/job/modular"
-	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
 )
 
 // BenchmarkWaitingWorkers measures the share of their time in which 200 workers
@@ -28,8 +29,8 @@ func BenchmarkWaitingWorkers(b *testing.B) {
 	var waiting atomic.Int64
 	for i := range workers {
 		var last atomic.Uint64
-		stop, err := startWorker(c.ctx(), c.dir, fmt.Sprint("worker-", i), zap.NewNop(), func(_ context.Context, task protocol.Task, _ modular.Image) {
-			if task.Lane == protocol.Regular && last.Swap(uint64(task.ID)) != uint64(task.ID) {
+		stop, err := startWorker(c.ctx(), c.dir, fmt.Sprint("worker-", i), zap.NewNop(), func(_ context.Context, task wire.Task, _ modular.Image) {
+			if task.Lane == wire.Regular && last.Swap(uint64(task.ID)) != uint64(task.ID) {
 				waiting.Add(1)
 				time.Sleep(wait)
 				waiting.Add(-1)

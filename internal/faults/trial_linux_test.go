@@ -14,8 +14,9 @@ import (
 
 	"github.com/geores/geores"
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/client"
+	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
 )
 
 // A system is a text, with the answer that a solve in this process gives.
@@ -40,7 +41,7 @@ func asJSON(result geores.Result) []byte {
 
 func (s system) submit(ctx context.Context, jobs *client.Client, id string) error {
 	request := solver.Request{Inputs: []solver.Input{{Text: s.text}}, Options: solver.Options{Roots: solver.RootsNone, Lift: solver.LiftOff}}
-	_, err := jobs.Submit(ctx, id, request, protocol.Terms{})
+	_, err := jobs.Submit(ctx, id, request, wire.Terms{})
 	return err
 }
 

@@ -10,10 +10,10 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/geores/geores/internal/job/modular"
-	"github.com/geores/geores/internal/protocol"
-	"github.com/geores/geores/internal/protocol/profile"
-	"github.com/geores/geores/internal/protocol/store"
-	"github.com/geores/geores/internal/worker"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/runner"
+	"github.com/geores/geores/internal/store"
+	"github.com/geores/geores/internal/wire"
 )
 
 const (
@@ -29,8 +29,8 @@ const (
 // work is the life of a worker process of the cluster in dir.
 func work(dir, name string) error {
 	log := must(zap.NewDevelopment(zap.AddStacktrace(zap.PanicLevel), zap.IncreaseLevel(zap.InfoLevel)))
-	_, err := startWorker(context.Background(), dir, name, log, func(_ context.Context, task protocol.Task, image modular.Image) {
-		if task.Kind == protocol.Survey || !strings.HasPrefix(task.Job, longPrefix) {
+	_, err := startWorker(context.Background(), dir, name, log, func(_ context.Context, task wire.Task, image modular.Image) {
+		if task.Kind == wire.Survey || !strings.HasPrefix(task.Job, longPrefix) {
 			return
 		}
 		if strings.HasPrefix(name, liarPrefix) {
@@ -47,13 +47,13 @@ func work(dir, name string) error {
 	select {}
 }
 
-func startWorker(ctx context.Context, dir, name string, log *zap.Logger, inspect func(context.Context, protocol.Task, modular.Image)) (stop func(), err error) {
+func startWorker(ctx context.Context, dir, name string, log *zap.Logger, inspect func(context.Context, wire.Task, modular.Image)) (stop func(), err error) {
 	const cacheSize = 1 << 20 // small, so that lost objects are missed
 	conn, err := must(profile.Load(filepath.Join(dir, "worker"), profile.Worker)).Dial(ctx, log)
 	if err != nil {
 		return nil, err
 	}
-	w, err := worker.Start(worker.Config{
+	w, err := runner.Start(runner.Config{
 		Name: name, Conn: conn, Store: must(store.New(conn, cacheSize)), Log: log,
 		Express: true, StoragePatience: time.Hour, Inspect: inspect,
 	})

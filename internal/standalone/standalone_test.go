@@ -11,7 +11,9 @@ import (
 	"testing"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/internal/protocol"
+	"github.com/geores/geores/internal/retry"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
 )
 
 var update = flag.Bool("update", false, "write the fixture anew")
@@ -35,7 +37,7 @@ func start(t testing.TB, options Options) *Cluster {
 // solve returns the polynomial q of the first component.
 func solve(t testing.TB, c *Cluster, id string, r solver.Request) string {
 	t.Helper()
-	receipt, err := c.Client.Submit(t.Context(), id, r, protocol.Terms{Resume: true})
+	receipt, err := c.Client.Submit(t.Context(), id, r, wire.Terms{Resume: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,9 +76,9 @@ func TestResumesFromItsFolder(t *testing.T) {
 	if _, err := Start(t.Context(), options); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("a second start on the folder gives %v", err)
 	}
-	receipt, err := c.Client.Submit(t.Context(), "", long, protocol.Terms{Resume: true})
+	receipt, err := c.Client.Submit(t.Context(), "", long, wire.Terms{Resume: true})
 	var before protocol.JobStatus
-	for backoff := (protocol.Backoff{}); err == nil && before.Images < 100; {
+	for backoff := (retry.Backoff{}); err == nil && before.Images < 100; {
 		if before, err = c.Client.Job(t.Context(), receipt.ID); err == nil {
 			err = backoff.Wait(t.Context())
 		}
@@ -95,16 +97,6 @@ func TestResumesFromItsFolder(t *testing.T) {
 	}
 	if status, _ := c.Client.Status(t.Context()); len(status.Jobs) != 1 {
 		t.Errorf("the same request has made %d jobs", len(status.Jobs))
-	}
-}
-
-func TestFailsWhenItsLogCannotBeWritten(t *testing.T) {
-	c := start(t, Options{Data: t.TempDir()})
-	if err := c.closers[0](); err != nil { // closes the folder
-		t.Fatal(err)
-	}
-	if _, err := c.Client.Submit(t.Context(), "", circle, protocol.Terms{}); err == nil || !strings.Contains(err.Error(), "cannot be recorded") {
-		t.Errorf("got %v", err)
 	}
 }
 

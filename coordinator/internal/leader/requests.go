@@ -1,0 +1,249 @@
+package leader
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
+)
+
+const (
+	// jobsPerPage keeps a status within the default payload of NATS.
+	jobsPerPage = 400
+	// maxMessage and maxStage bound the texts that workers may have passed on.
+	maxMessage = 1 << 10
+	maxStage   = 80
+)
+
+// An intent is a request that has been read.
+type intent struct {
+	request *nats.Msg
+	// command, if any, is committed first. Then respond, if any, runs, knowing
+	// that this node still leads; else the command's error is the whole reply.
+	command *ledger.Command
+	respond func(*ledger.Ledger, ledger.Result)
+}
+
+// answer commits a batch of requests as one entry, and replies to them. Even a
+// mere read waits for proof that no other leader has come meanwhile.
+func (l *leader) answer(ctx context.Context, batch []*nats.Msg) (err error) {
+	var (
+		intents  []intent
+		commands []ledger.Command
+		results  []ledger.Result
+	)
+	l.fsm.read(func(state *ledger.Ledger) {
+		for _, request := range batch {
+			next, err := l.parse(ctx, state, request)
+			switch {
+			case err != nil:
+				l.log.Debug("request refused", zap.String("subject", request.Subject), zap.Error(err))
+				refuse(request, protocol.AsError(err))
+			case next.command != nil:
+				commands = append(commands, *next.command)
+				fallthrough
+			case next.respond != nil:
+				next.request = request
+				intents = append(intents, next)
+			}
+		}
+	})
+	if len(commands) > 0 {
+		results, err = l.commit(ctx, commands)
+	} else if len(intents) > 0 {
+		err = Await(ctx, l.raft.VerifyLeader())
+	}
+	l.fsm.read(func(state *ledger.Ledger) {
+		for _, it := range intents {
+			var result ledger.Result
+			if err != nil {
+				result.Error = protocol.Errorf(protocol.Unavailable, "%s no longer leads: %v", l.config.Name, err)
+			} else if it.command != nil {
+				result, results = results[0], results[1:]
+			}
+			if result.Error != nil || it.respond == nil {
+				refuse(it.request, result.Error)
+			} else {
+				it.respond(state, result)
+			}
+		}
+	})
+	return err
+}
+
+func reply[T any](request *nats.Msg, value T) {
+	// A caller whose reply is lost asks again, but would do so for ever if it cannot be sent.
+	if err := request.Respond(protocol.Encode(protocol.Reply[T]{Value: value})); err != nil {
+		refuse(request, protocol.Errorf(protocol.Unavailable, "the reply cannot be sent: %v", err))
+	}
+}
+
+// refuse replies with an error and no value; if the error is nil, that is a success.
+func refuse(request *nats.Msg, cause *protocol.Error) {
+	_ = request.Respond(protocol.Encode(protocol.Reply[struct{}]{Error: cause}))
+}
+
+func (l *leader) parse(ctx context.Context, state *ledger.Ledger, request *nats.Msg) (intent, error) {
+	if verb, ok := strings.CutPrefix(request.Subject, protocol.ClientPrefix); ok {
+		if verb == wire.VerbSubmit {
+			return l.parseSubmission(request)
+		}
+		return l.parseJobRequest(ctx, verb, request)
+	}
+	worker, verb, _ := strings.Cut(strings.TrimPrefix(request.Subject, wire.WorkerPrefix), ".")
+	if err := protocol.CheckName(worker); err != nil {
+		return intent{}, err
+	}
+	switch verb {
+	case wire.VerbHeartbeat:
+		return intent{}, l.heartbeat(state, worker, request)
+	case wire.VerbReport:
+		return l.parseReport(ctx, state, worker, request)
+	}
+	return intent{}, protocol.Errorf(protocol.Invalid, "workers have no request %.40q", verb)
+}
+
+func (l *leader) parseSubmission(request *nats.Msg) (intent, error) {
+	submission := new(wire.Submission)
+	if err := protocol.Decode(request.Data, submission); err != nil {
+		return intent{}, err
+	}
+	return intent{command: &ledger.Command{Submit: submission}, respond: func(_ *ledger.Ledger, result ledger.Result) {
+		if result.Offset == submission.Size {
+			l.scheduler.Demand(submission.Job)
+			l.log.Info("job submitted", zap.String("job", submission.Job), zap.String("label", submission.Terms.Label))
+		}
+		reply(request, result.Offset)
+	}}, submission.Check()
+}
+
+func (l *leader) parseJobRequest(ctx context.Context, verb string, request *nats.Msg) (it intent, err error) {
+	var r protocol.JobRequest
+	if err := protocol.Decode(request.Data, &r); err != nil {
+		return it, err
+	}
+	switch verb {
+	case protocol.VerbStatus:
+		it.respond = func(state *ledger.Ledger, _ ledger.Result) { l.status(state, r, request) }
+		if r.Job == "" {
+			return it, nil
+		}
+	case wire.VerbWait:
+		it.respond = func(*ledger.Ledger, ledger.Result) {
+			l.waiters = append(l.waiters, waiter{request, r.Job, time.Now().Add(protocol.LongPoll)})
+		}
+	case protocol.VerbCancel:
+		it.command = &ledger.Command{Cancel: r.Job}
+	case protocol.VerbDelete:
+		it.command = &ledger.Command{Delete: r.Job}
+	case wire.VerbMend:
+		it.command = &ledger.Command{Lost: &ledger.Loss{Job: r.Job, Object: wire.Clip(r.Object, maxStage)}}
+		it.respond = func(state *ledger.Ledger, _ ledger.Result) {
+			l.scheduler.Demand(r.Job)
+			l.lost(ctx, state.Job(r.Job), r.Object)
+			refuse(request, nil)
+		}
+	default:
+		return it, protocol.Errorf(protocol.Invalid, "clients have no request %.40q", verb)
+	}
+	return it, protocol.CheckName(r.Job)
+}
+
+func (l *leader) heartbeat(state *ledger.Ledger, worker string, request *nats.Msg) error {
+	var beat wire.Heartbeat
+	if err := protocol.Decode(request.Data, &beat); err != nil {
+		return err
+	}
+	beat.Name, beat.Version = worker, wire.Clip(beat.Version, maxStage)
+	for i := range beat.Running {
+		beat.Running[i].Stage = wire.Clip(beat.Running[i].Stage, maxStage)
+	}
+	for _, id := range beat.Declined {
+		l.reported(state, id)
+	}
+	reply(request, l.scheduler.Heartbeat(time.Now(), state, beat))
+	return nil
+}
+
+func (l *leader) parseReport(ctx context.Context, state *ledger.Ledger, worker string, request *nats.Msg) (intent, error) {
+	report := new(wire.Report)
+	if err := protocol.Decode(request.Data, report); err != nil {
+		return intent{}, err
+	}
+	if reason := l.scheduler.SetAside(state, worker); reason != "" {
+		return intent{}, protocol.Errorf(protocol.Invalid, "worker %s is set aside: %s", worker, reason)
+	}
+	if report.Worker = worker; report.Error != nil {
+		report.Error.Message = wire.Clip(report.Error.Message, maxMessage)
+		l.log.Info("task failed", zap.String("job", report.Job), zap.String("worker", worker), zap.Error(report.Error))
+	}
+	return intent{command: &ledger.Command{Report: report}, respond: func(state *ledger.Ledger, _ ledger.Result) {
+		if report.Object != "" {
+			l.lost(ctx, state.Job(report.Job), report.Object)
+		}
+		if report.Trial == 0 {
+			l.reported(state, report.Task)
+		}
+		refuse(request, nil)
+	}}, nil
+}
+
+func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *nats.Msg) {
+	status := protocol.Status{Leader: l.config.Name}
+	var jobs []*ledger.Job
+	switch {
+	case r.Job == "":
+		jobs = slices.DeleteFunc(state.Jobs(), func(job *ledger.Job) bool { return job.Serial <= r.After })
+		jobs, status.More = jobs[:min(len(jobs), jobsPerPage)], len(jobs) > jobsPerPage
+		if r.After == 0 {
+			status.Workers = l.scheduler.Workers(state)
+			if l.config.Members != nil {
+				status.Members = l.config.Members()
+			}
+		}
+	case state.Job(r.Job) == nil:
+		refuse(request, ledger.NoSuchJob(r.Job))
+		return
+	default:
+		jobs = append(jobs, state.Job(r.Job))
+	}
+	for _, job := range jobs {
+		status.Jobs = append(status.Jobs, l.scheduler.Status(time.Now(), job))
+	}
+	reply(request, status)
+}
+
+// A waiter is a request that is held until its job ends.
+type waiter struct {
+	request *nats.Msg
+	job     string
+	until   time.Time
+}
+
+func (l *leader) wakeWaiters(state *ledger.Ledger) {
+	now := time.Now()
+	l.waiters = slices.DeleteFunc(l.waiters, func(w waiter) bool {
+		switch job := state.Job(w.job); {
+		case job == nil:
+			refuse(w.request, ledger.NoSuchJob(w.job))
+		case !job.Active() || now.After(w.until):
+			reply(w.request, wire.Outcome{Status: l.scheduler.Status(now, job), Manifest: job.Manifest()})
+		default:
+			return false
+		}
+		return true
+	})
+}
+
+func (l *leader) dismissWaiters() {
+	for _, w := range l.waiters {
+		refuse(w.request, protocol.Errorf(protocol.Unavailable, "%s no longer leads", l.config.Name))
+	}
+}

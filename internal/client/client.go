@@ -1,0 +1,182 @@
+// Package client makes the requests of the client role. All of them outlast a
+// change of leader: they are sent again until one answers or the context ends.
+//
+// An error that comes from a coordinator wraps a protocol.Code.
+package client
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/answer"
+	"github.com/geores/geores/internal/retry"
+	"github.com/geores/geores/internal/store"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
+)
+
+// idLength is enough characters that two jobs never meet by chance.
+const idLength = 16
+
+// A Client is safe for concurrent use.
+type Client struct {
+	conn  *nats.Conn
+	store *store.Store
+}
+
+// New returns a client that asks through conn and reads answers from blobs.
+func New(conn *nats.Conn, blobs *store.Store) *Client { return &Client{conn: conn, store: blobs} }
+
+// A Receipt acknowledges a job.
+type Receipt struct {
+	ID string
+	// Warnings are the reader's remarks on the input.
+	Warnings []string
+}
+
+// Submit reads the request, which fails with a *solver.InputError if it is
+// bad, and queues it. An empty id stands for a random one or, if terms.Resume
+// is set, for one derived from the request. Submitting the same request under
+// the same id again is harmless.
+func (c *Client) Submit(ctx context.Context, id string, request solver.Request, terms wire.Terms) (Receipt, error) {
+	problem, err := solver.New(request)
+	if err != nil {
+		return Receipt{}, err
+	}
+	data := protocol.Encode(request)
+	input := store.Inline(data)
+	// The reader's cost is paid once if a worker shares the store.
+	if _, err := store.Memo(ctx, c.store, input, func() (*solver.Problem, error) { return problem, nil }); err != nil {
+		return Receipt{}, err
+	}
+	switch {
+	case id == "" && terms.Resume:
+		id = hex.EncodeToString(input.Digest[:])[:2*idLength]
+	case id == "":
+		id = strings.ToLower(rand.Text()[:idLength])
+	}
+	terms.Label = wire.Clip(terms.Label, wire.MaxLabel)
+	submission := wire.Submission{Job: id, Terms: terms, Seed: problem.Seed(), Size: len(data), Digest: input.Digest}
+	for submission.Offset < len(data) {
+		submission.Chunk = data[submission.Offset:min(submission.Offset+wire.ChunkSize, len(data))]
+		submission.Offset, err = call[int](ctx, c, wire.VerbSubmit, submission)
+		if err != nil {
+			return Receipt{}, err
+		}
+		if submission.Offset < 0 {
+			return Receipt{}, protocol.Errorf(protocol.Invalid, "the leader asks for a negative offset")
+		}
+	}
+	return Receipt{ID: id, Warnings: problem.Warnings()}, nil
+}
+
+// Status describes the leader, the workers and all jobs, oldest first.
+func (c *Client) Status(ctx context.Context) (protocol.Status, error) {
+	status, err := call[protocol.Status](ctx, c, protocol.VerbStatus, protocol.JobRequest{})
+	for err == nil && status.More && len(status.Jobs) > 0 {
+		var page protocol.Status
+		after := status.Jobs[len(status.Jobs)-1].Serial
+		page, err = call[protocol.Status](ctx, c, protocol.VerbStatus, protocol.JobRequest{After: after})
+		status.Jobs, status.More = append(status.Jobs, page.Jobs...), page.More
+	}
+	return status, err
+}
+
+// Job describes one job.
+func (c *Client) Job(ctx context.Context, id string) (protocol.JobStatus, error) {
+	status, err := ask[protocol.Status](ctx, c, protocol.VerbStatus, id)
+	if err != nil {
+		return protocol.JobStatus{}, err
+	}
+	if len(status.Jobs) != 1 {
+		return protocol.JobStatus{}, protocol.Errorf(protocol.Invalid, "the leader describes %d jobs for one", len(status.Jobs))
+	}
+	return status.Jobs[0], nil
+}
+
+// Wait returns as soon as the job has ended, in whatever way.
+func (c *Client) Wait(ctx context.Context, id string) (protocol.JobStatus, error) {
+	outcome, err := c.outcome(ctx, id)
+	return outcome.Status, err
+}
+
+// Cancel ends a job and frees its images. A job that has ended stays as it is.
+func (c *Client) Cancel(ctx context.Context, id string) error {
+	_, err := ask[struct{}](ctx, c, protocol.VerbCancel, id)
+	return err
+}
+
+// Delete forgets a job that has ended and frees its storage. It succeeds if
+// there is no such job.
+func (c *Client) Delete(ctx context.Context, id string) error {
+	_, err := ask[struct{}](ctx, c, protocol.VerbDelete, id)
+	return err
+}
+
+// Result waits for a job, fetches its parts and assembles them. If the job has
+// failed or was cancelled, the error is the *protocol.Error that says why. A
+// part that was lost is computed again.
+func (c *Client) Result(ctx context.Context, id string) (*solver.Result, error) {
+	var backoff retry.Backoff
+	for {
+		outcome, err := c.outcome(ctx, id)
+		if err != nil {
+			return nil, err
+		}
+		if outcome.Manifest == nil {
+			return nil, outcome.Status.Error
+		}
+		result, err := answer.Fetch(ctx, c.store, *outcome.Manifest)
+		var missing *store.MissingError
+		if !errors.As(err, &missing) {
+			return result, err
+		}
+		if _, err = call[struct{}](ctx, c, wire.VerbMend, protocol.JobRequest{Job: id, Object: missing.Object}); err != nil {
+			return nil, err
+		}
+		if backoff.Wait(ctx) != nil {
+			return nil, fmt.Errorf("%w: %w", context.Cause(ctx), missing)
+		}
+	}
+}
+
+// Outline is Result without the coefficients: see answer.Outline. It asks for
+// nothing to be computed again.
+func (c *Client) Outline(ctx context.Context, id string, limit int64) (*solver.Result, error) {
+	outcome, err := c.outcome(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	if outcome.Manifest == nil {
+		return nil, outcome.Status.Error
+	}
+	return answer.Outline(ctx, c.store, *outcome.Manifest, limit)
+}
+
+// outcome waits until the job has a manifest or an error.
+func (c *Client) outcome(ctx context.Context, id string) (wire.Outcome, error) {
+	for {
+		outcome, err := ask[wire.Outcome](ctx, c, wire.VerbWait, id)
+		if err != nil || outcome.Manifest != nil || outcome.Status.Error != nil {
+			return outcome, err
+		}
+	}
+}
+
+func ask[T any](ctx context.Context, c *Client, verb, id string) (value T, err error) {
+	if err := protocol.CheckName(id); err != nil {
+		return value, err
+	}
+	return call[T](ctx, c, verb, protocol.JobRequest{Job: id})
+}
+
+func call[T any](ctx context.Context, c *Client, verb string, request any) (T, error) {
+	return protocol.Call[T](ctx, c.conn, protocol.ClientPrefix+verb, request)
+}

@@ -1,0 +1,166 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"go.uber.org/zap"
+
+	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/stage"
+	"github.com/geores/geores/internal/store"
+	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
+)
+
+// The reasons for which a run is stopped, besides its memory.
+var (
+	errDropped = errors.New("the task is no longer wanted")
+	errOverran = protocol.Errorf(protocol.Timeout, "the task is too long for the express lane")
+)
+
+// A run is a task in hand.
+type run struct {
+	wire.Envelope
+	message        jetstream.Msg
+	suspect, alone bool
+	posted, began  time.Time
+
+	ctx  context.Context
+	stop context.CancelCauseFunc
+
+	lastStage atomic.Pointer[string]
+	// maxMemory is its job's limit, and computing says that it holds memory.
+	maxMemory atomic.Int64
+	computing atomic.Bool
+}
+
+func newRun(ctx context.Context, envelope wire.Envelope, message jetstream.Msg, meta *jetstream.MsgMetadata) *run {
+	r := &run{
+		Envelope: envelope, message: message, posted: meta.Timestamp, began: time.Now(),
+		suspect: meta.NumDelivered >= suspectDelivery,
+	}
+	r.alone = r.suspect || envelope.Alone
+	r.ctx, r.stop = context.WithCancelCause(ctx)
+	r.setStage("waiting")
+	return r
+}
+
+func (r *run) setStage(stage string) { r.lastStage.Store(&stage) }
+
+func (r *run) stage() string { return *r.lastStage.Load() }
+
+// see sees a run through. A stopped one is reported at once, but it holds its
+// slots and its memory until the algebra has noticed.
+func (w *Worker) see(r *run, free func()) {
+	began := time.Now()
+	done, ended := make(chan wire.Report, 1), make(chan struct{})
+	go func() {
+		defer close(ended)
+		defer free()
+		r.computing.Store(true)
+		defer r.computing.Store(false)
+		report, err := w.compute(r)
+		if err != nil {
+			report = failure(err)
+		}
+		done <- report
+	}()
+	var report wire.Report
+	select {
+	case report = <-done:
+	case <-r.ctx.Done():
+	}
+	cause := context.Cause(r.ctx)
+	if cause != nil {
+		report = failure(cause)
+	}
+	if w.life.Err() == nil && !errors.Is(cause, errDropped) {
+		report.Task, report.Job, report.Elapsed = r.Task, r.Job, time.Since(began)
+		w.report(report)
+	}
+	r.stop(errDropped)
+	_ = r.message.Ack() // if this is lost, the leader takes the task off the queue
+	<-ended
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.runs = slices.DeleteFunc(w.runs, func(other *run) bool { return other == r })
+}
+
+func (w *Worker) send(ctx context.Context, report wire.Report) error {
+	_, err := protocol.Call[struct{}](ctx, w.config.Conn, wire.WorkerSubject(w.config.Name, wire.VerbReport), report)
+	return err
+}
+
+func (w *Worker) report(report wire.Report) {
+	err := w.send(w.life, report)
+	if errors.Is(err, protocol.TooLarge) {
+		refusal := wire.Report{Task: report.Task, Job: report.Job, Error: protocol.AsError(fmt.Errorf("a task's report: %w", err))}
+		err = w.send(w.life, refusal)
+	}
+	if err != nil && w.life.Err() == nil {
+		w.log.Warn("report refused", zap.String("job", report.Job), zap.Error(err))
+		w.beatSoon()
+	}
+}
+
+func failure(err error) wire.Report {
+	report := wire.Report{Error: protocol.AsError(err), Crowded: errors.Is(err, errCrowded)}
+	if missing, ok := errors.AsType[*store.MissingError](err); ok {
+		report.Object = missing.Object
+	}
+	if errors.As(err, new(*solver.InputError)) {
+		report.Error.Code = protocol.BadInput
+	}
+	return report
+}
+
+// compute does the task. A panic fails the job, and spares the worker.
+func (w *Worker) compute(r *run) (report wire.Report, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.log.Error("task panicked", zap.String("job", r.Job), zap.Any("cause", cause), zap.Stack("stack"))
+			err = fmt.Errorf("internal error, please report it: %v (stage: %s)", cause, r.stage())
+		}
+	}()
+	assignment, err := store.Decode[wire.Assignment](r.ctx, w.config.Store, r.Assignment)
+	if err != nil {
+		return report, err
+	}
+	if assignment.Task.Lane == wire.Express {
+		if r.alone {
+			return report, errOverran
+		}
+		defer time.AfterFunc(wire.ExpressLimit, func() { r.stop(errOverran) }).Stop()
+	}
+	if r.suspect {
+		notice := wire.Report{Task: r.Task, Job: r.Job, Trial: rand.Uint64() | 1}
+		if err := w.send(r.ctx, notice); err != nil {
+			return report, err
+		}
+	}
+	r.maxMemory.Store(assignment.MaxMemory)
+	r.setStage(string(assignment.Task.Kind))
+	width := min(assignment.Task.Width, w.config.Slots)
+	if r.alone {
+		width = w.config.Slots
+	}
+	ctx := stage.WithListener(parallel.WithWidth(r.ctx, width), r.setStage)
+	began := time.Now()
+	t := task{Assignment: assignment, config: &w.config, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
+	report, err = t.do(ctx)
+	digits := 0
+	for _, batch := range report.Batches {
+		digits += batch.Digits()
+	}
+	w.log.Debug("task ended", zap.String("job", r.Job), zap.String("kind", string(assignment.Task.Kind)),
+		zap.Int("threads", width), zap.Int("digits", digits), zap.Duration("took", time.Since(began)), zap.Error(err))
+	return report, err
+}

@@ -1,0 +1,75 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+
+	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/wire"
+)
+
+const (
+	// stripeBytes is the least size of a stripe, at which its round trips cost
+	// less than its bytes.
+	stripeBytes = 1 << 20
+	maxStripes  = 256
+)
+
+// pack cuts images of one section into a batch. Equal images give equal stripes.
+func pack(ctx context.Context, images []modular.Image, samples []crt.Sample, put func(context.Context, []byte) (wire.Blob, error)) (wire.Batch, error) {
+	batch := wire.Batch{Section: images[0].Section, Samples: samples}
+	length, digits := images[0].Len(), batch.Digits()
+	stripes := 1 << (bits.Len(uint(max(min(4*length*digits/stripeBytes, length, maxStripes), 1))) - 1)
+	for i := range stripes {
+		r := wire.Cut(batch.Section, length, i, stripes)
+		data := make([]byte, 0, 4*digits*(r.To-r.From))
+		for _, image := range images {
+			for j := range image.Exponent {
+				data = wire.AppendBytes(data, image.Digit(j)[r.From:r.To])
+			}
+		}
+		blob, err := put(ctx, data)
+		if err != nil {
+			return batch, err
+		}
+		batch.Stripes = append(batch.Stripes, wire.Part{Range: r, Blob: blob})
+	}
+	return batch, nil
+}
+
+// unpack returns the images of a batch, cut down to a range.
+func (t *task) unpack(ctx context.Context, batch wire.Batch, r wire.Range) ([]modular.Image, error) {
+	width, digits := r.To-r.From, batch.Digits()
+	words := make([]uint32, width*digits)
+	for _, stripe := range batch.Stripes {
+		s := stripe.Range
+		from, to := max(s.From, r.From), min(s.To, r.To)
+		if from >= to {
+			continue
+		}
+		fetch := t.config.Store.Get
+		if t.Task.Kind == wire.Reconstruct && to-from == s.To-s.From {
+			fetch = t.config.Store.Take // nobody else reads it
+		}
+		data, err := fetch(ctx, stripe.Blob)
+		if err != nil {
+			return nil, err
+		}
+		if len(data) != 4*digits*(s.To-s.From) {
+			return nil, fmt.Errorf("a stripe has the wrong size: %w", crt.ErrInconsistent)
+		}
+		for j := range digits {
+			row := data[4*j*(s.To-s.From):]
+			wire.AppendWords(words[j*width+from-r.From:][:0], row[4*(from-s.From):4*(to-s.From)])
+		}
+	}
+	images := make([]modular.Image, len(batch.Samples))
+	for i, sample := range batch.Samples {
+		size := width * sample.Exponent
+		images[i] = modular.Image{Section: batch.Section, Prime: sample.Prime, Exponent: sample.Exponent, Digits: words[:size:size]}
+		words = words[size:]
+	}
+	return images, nil
+}
