@@ -7,8 +7,7 @@ import (
 	"github.com/geores/geores/internal/arith/field"
 )
 
-// A Factor is the monic, squarefree polynomial whose roots are those of one
-// multiplicity.
+// A Factor is a monic, squarefree polynomial whose roots all have one multiplicity.
 type Factor struct {
 	Poly         Poly
 	Multiplicity int
