@@ -5,11 +5,10 @@ import (
 	"slices"
 
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/lattice"
 )
 
 const (
-	// exactLimit bounds the integers that are kept in float64.
-	exactLimit = 1 << 52
 	// reachBits is the largest difference in height across which two vectors are
 	// reduced together. A vector gains nothing from one that is far shorter, and
 	// the multipliers would be too long for a word.
@@ -39,7 +38,7 @@ func mix(dst, weights, rows []float64, exponents []int) (scale int) {
 	clear(dst)
 	for k, c := range weights {
 		if e := exponents[k] - scale + bias; c != 0 && e > 0 {
-			addScaled(dst, rows[k*m:][:m], c*math.Float64frombits(uint64(e)<<fractionBits))
+			lattice.AddScaled(dst, rows[k*m:][:m], c*math.Float64frombits(uint64(e)<<fractionBits))
 		}
 	}
 	return scale
@@ -65,18 +64,9 @@ func (f *frame) measure(weights []float64, basis scaledRows) {
 	m := f.rank
 	clear(f.lower)
 	for i := range m {
-		v := f.axes[i*m:][:m]
-		f.scale[i] = mix(v, weights[i*m:][:m], basis.entries, basis.scale)
-		for k := range i {
-			axis := f.axes[k*m:][:m]
-			f.lower[i*m+k] = dot(v, axis)
-			addScaled(v, axis, -f.lower[i*m+k])
-		}
-		height := max(math.Sqrt(dot(v, v)), least)
-		for j := range v {
-			v[j] /= height
-		}
-		f.lower[i*m+i], f.heights[i] = height, math.Log2(height)+float64(f.scale[i])
+		f.scale[i] = mix(f.axes[i*m:][:m], weights[i*m:][:m], basis.entries, basis.scale)
+		lattice.Orthogonalize(f.lower[i*m:][:i+1], f.axes[:(i+1)*m], least)
+		f.heights[i] = math.Log2(f.lower[i*m+i]) + float64(f.scale[i])
 	}
 }
 
@@ -106,61 +96,14 @@ func (f *frame) cut(step []float64, values []uint32, fp *field.Field) {
 	inverse, row := fp.Inv(values[pivot]), f.lower[pivot*m:][low:pivot+1]
 	for i := pivot + 1; i < m; i++ {
 		step[i*m+pivot] = -float64(fp.Mul(values[i], inverse))
-		addScaled(f.lower[i*m+low:], row, step[i*m+pivot])
+		lattice.AddScaled(f.lower[i*m+low:], row, step[i*m+pivot])
 	}
 	step[pivot*m+pivot] = float64(fp.P)
 	for j := range row {
 		row[j] *= float64(fp.P)
 	}
-	f.reduce(step, low, high)
-}
-
-// reduce runs LLL on the vectors from low to high, projected away from the
-// earlier ones, and repeats each row operation on step.
-func (f *frame) reduce(step []float64, low, high int) {
-	m, l := f.rank, f.lower
 	// Each swap lowers the potential by 0.2 bits, and a cut adds under 64m to it.
-	for k, swaps := low+1, 0; k < high && swaps < 320*m*m; {
-		f.shorten(step, low, k, k-1)
-		above, x, y := l[(k-1)*m+k-1], l[k*m+k-1], l[k*m+k]
-		if x*x+y*y >= lovasz*above*above {
-			for j := k - 2; j >= low; j-- {
-				f.shorten(step, low, k, j)
-			}
-			k++
-			continue
-		}
-		swapRows(step[(k-1)*m:][:m], step[k*m:])
-		swapRows(l[(k-1)*m:][low:k+1], l[k*m+low:])
-		// A reflection of two axes makes the matrix triangular again.
-		inverse := 1 / math.Sqrt(x*x+y*y)
-		cos, sin := x*inverse, y*inverse
-		for i := k - 1; i < high; i++ {
-			pair := l[i*m+k-1:][:2]
-			pair[0], pair[1] = cos*pair[0]+sin*pair[1], sin*pair[0]-cos*pair[1]
-		}
-		l[(k-1)*m+k] = 0
-		k, swaps = max(k-1, low+1), swaps+1
-	}
-}
-
-// shorten subtracts from vector k the nearest multiple of vector j, unless
-// step would no longer be exact.
-func (f *frame) shorten(step []float64, low, k, j int) {
-	m := f.rank
-	q := math.RoundToEven(f.lower[k*m+j] / f.lower[j*m+j])
-	if q == 0 {
-		return
-	}
-	target, source := step[k*m:][:m], step[j*m:][:m]
-	for i, s := range source {
-		if !(math.Abs(target[i]-q*s) < exactLimit) {
-			addScaled(target, source[:i], q)
-			return
-		}
-		target[i] -= q * s
-	}
-	addScaled(f.lower[k*m+low:], f.lower[j*m:][low:j+1], -q)
+	lattice.Frame{Rank: m, Width: m, Lower: f.lower, Rows: step}.Reduce(low, high, lovasz, 320*m*m)
 }
 
 // multiplyExactly sets dst to a*b and reports whether nothing was rounded.
@@ -172,10 +115,10 @@ func multiplyExactly(dst, a, b []float64, m int) bool {
 			largest = max(largest, math.Abs(x))
 		}
 		for i := range m {
-			if math.Abs(a[i*m+k])*largest*float64(m) >= exactLimit {
+			if math.Abs(a[i*m+k])*largest*float64(m) >= lattice.ExactLimit {
 				return false
 			}
-			addScaled(dst[i*m:], row, a[i*m+k])
+			lattice.AddScaled(dst[i*m:], row, a[i*m+k])
 		}
 	}
 	return true
@@ -185,27 +128,5 @@ func setIdentity(a []float64, m int) {
 	clear(a)
 	for i := range m {
 		a[i*m+i] = 1
-	}
-}
-
-func addScaled(dst, a []float64, c float64) {
-	dst = dst[:len(a)]
-	for i, x := range a {
-		dst[i] += c * x
-	}
-}
-
-func dot(a, b []float64) (sum float64) {
-	b = b[:len(a)]
-	for i, x := range a {
-		sum += x * b[i]
-	}
-	return sum
-}
-
-func swapRows(a, b []float64) {
-	b = b[:len(a)]
-	for i := range a {
-		a[i], b[i] = b[i], a[i]
 	}
 }

@@ -27,7 +27,7 @@ type relations struct {
 	exact   []big.Int   // the basis when it was last settled
 	leading scaledRows  // the same, rounded
 	outer   *scaledRows // the basis to which exact refers
-	pending []float64   // integers below exactLimit
+	pending []float64   // integers below lattice.ExactLimit
 	frame   frame       // the geometry of the basis
 
 	step, product []float64
