@@ -6,6 +6,7 @@ package modular
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 )
@@ -13,6 +14,16 @@ import (
 // ErrUnlucky marks a prime, or a random choice, that cannot give an image of
 // the wanted shape. Another one probably will.
 var ErrUnlucky = errors.New("unlucky prime or random choice")
+
+// ErrRefuted is the verdict on fractions that are wrong: they were reconstructed
+// from too few bits, or from a bad image.
+var ErrRefuted = errors.New("the result fails its check")
+
+// Unlucky returns ErrUnlucky with a reason.
+func Unlucky(reason string) error { return fmt.Errorf("%w: %s", ErrUnlucky, reason) }
+
+// Refuted returns ErrRefuted with a reason.
+func Refuted(reason string) error { return fmt.Errorf("%w: %s", ErrRefuted, reason) }
 
 // A Shape is all of a result but its coefficients. Images of different shapes
 // are never combined.
@@ -61,6 +72,19 @@ func (m Image) Len() int { return len(m.Digits) / m.Exponent }
 
 // Digit returns digit j of every coefficient, each in [0, Prime).
 func (m Image) Digit(j int) []uint32 { return m.Digits[j*m.Len():][:m.Len()] }
+
+// Fractions returns the groups of a section over a finite field, from its residues.
+func (s Section) Fractions(residues []uint32) []Fractions {
+	values, numerators := make([]big.Int, len(residues)), make([]*big.Int, len(residues))
+	for i, a := range residues {
+		numerators[i] = values[i].SetUint64(uint64(a))
+	}
+	groups, one := make([]Fractions, len(s.Groups)), big.NewInt(1)
+	for i, length := range s.Groups {
+		groups[i], numerators = Fractions{numerators[:length:length], one}, numerators[length:]
+	}
+	return groups
+}
 
 // Fractions is a group of coefficients over Q. Denominator is positive; it
 // need not be the least one.

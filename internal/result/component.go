@@ -1,0 +1,93 @@
+package result
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A Component is a geometric resolution. Each root T of Q gives one point, at
+// which Form has the value T:
+//
+//	x_i = W[i](T) / (Denominators[i] * Q'(T))
+//
+// A polynomial in T is the list of its coefficients, the constant term first,
+// with no zero at the end. Over the rationals Q is squarefree and primitive,
+// with a positive leading coefficient, and W[i]/Denominators[i] is in lowest
+// terms. Over a finite field Q is monic and the denominators are 1.
+type Component struct {
+	// Dimension is 0 for isolated points. Otherwise the points are those in
+	// which Slice cuts the part of the solution set that has this dimension.
+	Dimension int
+	// Multiplicity is that of each isolated point, or 0 in positive dimension.
+	Multiplicity int
+	// Slice has Dimension rows c_1 .. c_n c_0, each meaning c.x + c_0 = 0.
+	Slice [][]*big.Int
+
+	Form         []*big.Int
+	Q            []*big.Int
+	W            [][]*big.Int
+	Denominators []*big.Int
+
+	// Local describes multiple points, if the options ask for it.
+	Local []LocalPiece
+}
+
+// Degree returns the number of points, which is the degree of Q.
+func (c Component) Degree() int { return len(c.Q) - 1 }
+
+func component(variables []string) format[Component] {
+	return func(c *coder, m *Component) { object(c, func() { m.describe(c, variables) }) }
+}
+
+// describe codes the fields of a component, for an object that may have more.
+func (c *Component) describe(in *coder, variables []string) {
+	field(in, "dimension", &c.Dimension, natural)
+	isolated := c.Dimension == 0
+	if optional(in, "multiplicity", isolated, &c.Multiplicity, atLeast[int](1)) != isolated ||
+		optional(in, "slice", !isolated, &c.Slice, list(integers)) == isolated {
+		in.fail("a component has a multiplicity if its dimension is 0, and else a slice")
+	}
+	field(in, "form", &c.Form, integers)
+	field(in, "q", &c.Q, integers)
+	field(in, "w", &c.W, list(integers))
+	field(in, "denominators", &c.Denominators, integers)
+	optional(in, "local", len(c.Local) > 0, &c.Local, list(localPiece(WithParameter(variables))))
+}
+
+// WithParameter returns the variables and then a name for T that none of them has.
+func WithParameter(variables []string) []string {
+	name := "T"
+	for slices.Contains(variables, name) {
+		name += "_"
+	}
+	return append(slices.Clip(variables), name)
+}
+
+// A LocalPiece gives the local algebra at those points of a component for which
+// T is a root of Q. In its polynomials each variable stands for its offset from
+// the point, and one more variable, the last, for T.
+type LocalPiece struct {
+	Q []*big.Int
+	// Hilbert holds the dimensions of m^i/m^(i+1), m being the maximal ideal.
+	// They add up to the multiplicity.
+	Hilbert []int
+	// Basis holds the monomials that span the algebra.
+	Basis []Polynomial
+	// Matrices[i][r][c] is the coefficient of Basis[r] in x_i * Basis[c].
+	Matrices [][][]Polynomial
+	// Ideal generates the primary ideal.
+	Ideal []Polynomial
+}
+
+func localPiece(variables []string) format[LocalPiece] {
+	polynomials := list(polynomial(variables))
+	return func(c *coder, p *LocalPiece) {
+		object(c, func() {
+			field(c, "q", &p.Q, integers)
+			field(c, "hilbert", &p.Hilbert, list(natural[int]))
+			field(c, "basis", &p.Basis, polynomials)
+			field(c, "matrices", &p.Matrices, list(list(polynomials)))
+			field(c, "ideal", &p.Ideal, polynomials)
+		})
+	}
+}
