@@ -1,21 +1,23 @@
 // Package zpoly computes with polynomials over the integers, and over Q as such
-// polynomials over one denominator.
+// polynomials over one denominator. It factors them too.
 //
 // Its integers are replaced and never changed, so results share them with operands.
 package zpoly
 
 import (
+	"cmp"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/upoly"
 )
 
 // A Poly lists coefficients, the constant term first, with no zero at the end.
 type Poly = []*big.Int
 
-var one = big.NewInt(1)
+var zero, one = big.NewInt(0), big.NewInt(1)
 
 // IsOne reports whether a is 1.
 func IsOne(a *big.Int) bool { return a.IsInt64() && a.Int64() == 1 }
@@ -76,29 +78,36 @@ func Add(a, b Poly) Poly {
 	return Trim(sum)
 }
 
-// Mul evaluates at a power of two so large that the product's coefficients can
-// be read off its value (Kronecker's substitution).
-func Mul(a, b Poly) Poly {
-	if len(a) < len(b) {
-		a, b = b, a
+// Sub returns a - b.
+func Sub(a, b Poly) Poly {
+	difference := append(slices.Clone(a), zeros(max(len(b)-len(a), 0))...)
+	for i, c := range b {
+		difference[i] = new(big.Int).Sub(difference[i], c)
 	}
-	if len(b) == 0 {
-		return nil
+	return Trim(difference)
+}
+
+// Scale returns c a.
+func Scale(a Poly, c *big.Int) Poly {
+	if IsOne(c) {
+		return slices.Clone(a)
 	}
-	c := make(Poly, len(a)+len(b)-1)
-	switch {
-	case len(b) > 1:
-		width := uint(Height(a) + Height(b) + bits.Len(uint(len(b))) + 2)
-		unpack(c, product(pack(a, width), pack(b, width)), width)
-	case IsOne(b[0]):
-		copy(c, a)
+	factor := bigint.NewFactor(c)
+	return each(a, func(x *big.Int) *big.Int { return factor.Mul(new(big.Int), x) })
+}
+
+// Product returns the product of the factors, which is 1 if there are none.
+func Product(factors []Poly) Poly { return balancedProduct(factors, Mul) }
+
+func balancedProduct(factors []Poly, mul func(a, b Poly) Poly) Poly {
+	switch half := len(factors) / 2; len(factors) {
+	case 0:
+		return Poly{one}
+	case 1:
+		return factors[0]
 	default:
-		factor := bigint.NewFactor(b[0])
-		for i := range c {
-			c[i] = factor.Mul(new(big.Int), a[i])
-		}
+		return mul(balancedProduct(factors[:half], mul), balancedProduct(factors[half:], mul))
 	}
-	return c
 }
 
 // Height returns the length in bits of the longest coefficient.
@@ -109,27 +118,67 @@ func Height(a Poly) (most int) {
 	return most
 }
 
-// pack returns a(2^width).
-func pack(a []*big.Int, width uint) *big.Int {
-	if len(a) == 1 {
-		return a[0]
+// Lead returns the leading coefficient of a, which is not zero.
+func Lead(a Poly) *big.Int { return a[len(a)-1] }
+
+// Primitive returns the multiple of a with coprime coefficients and a positive
+// leading one. Zero stays zero.
+func Primitive(a Poly) Poly {
+	if len(a) == 0 {
+		return nil
 	}
-	half := len(a) / 2
-	value := new(big.Int).Lsh(pack(a[half:], width), uint(half)*width)
-	return value.Add(value, pack(a[:half], width))
+	content := Content(new(big.Int).Abs(Lead(a)), a)
+	if Lead(a).Sign() < 0 {
+		content = new(big.Int).Neg(content)
+	} else if IsOne(content) {
+		return a
+	}
+	divisor := bigint.NewDivisor(content)
+	return each(a, func(c *big.Int) *big.Int {
+		q, _ := divisor.QuoRem(new(big.Int), new(big.Int), c)
+		return q
+	})
 }
 
-// unpack undoes pack, for coefficients below 2^(width-2) in absolute value.
-func unpack(a []*big.Int, value *big.Int, width uint) {
-	if len(a) == 1 {
-		a[0] = value
-		return
+// Mod returns the image of a over a prime field.
+func Mod(f *field.Field, a Poly) upoly.Poly {
+	image := make([]uint32, len(a))
+	for i, c := range a {
+		image[i] = f.FromBig(c)
 	}
-	half := len(a) / 2
-	shift := uint(half) * width
-	high := new(big.Int).Rsh(value, shift-1)
-	high.Rsh(high.Add(high, one), 1) // value / 2^shift, rounded to the nearest
-	low := new(big.Int).Lsh(high, shift)
-	unpack(a[:half], new(big.Int).Set(low.Sub(value, low)), width)
-	unpack(a[half:], high, width)
+	return upoly.Trim(image)
+}
+
+// Compare orders polynomials by degree, then by their coefficients from the top.
+func Compare(a, b Poly) int {
+	order := cmp.Compare(len(a), len(b))
+	for i := len(a) - 1; i >= 0 && order == 0; i-- {
+		order = a[i].Cmp(b[i])
+	}
+	return order
+}
+
+func degree(a Poly) int { return len(a) - 1 }
+
+// zeros returns n integers of their own.
+func zeros(n int) []*big.Int { return FromWords(make([]uint32, n)) }
+
+// each applies a function to the coefficients.
+func each(a Poly, change func(*big.Int) *big.Int) Poly {
+	b := make(Poly, len(a))
+	for i, c := range a {
+		b[i] = change(c)
+	}
+	return Trim(b)
+}
+
+// low returns a modulo T^n.
+func low(a Poly, n int) Poly { return Trim(a[:min(n, len(a))]) }
+
+// reverse returns the first n coefficients of a, backwards and untrimmed.
+func reverse(a Poly, n int) []*big.Int {
+	reversed := slices.Repeat(Poly{zero}, n)
+	copy(reversed, a)
+	slices.Reverse(reversed)
+	return reversed
 }
