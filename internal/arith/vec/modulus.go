@@ -1,9 +1,9 @@
 // Package vec holds the vector kernels: arithmetic on whole rows of residues
 // modulo a prime below 2^31 that is chosen at run time.
 //
-// Each kernel has a wide form, generated for AVX2 and AVX-512 by the program
-// in _gen, and a twin in plain Go. The twin finishes what is left of a row,
-// serves every other processor, and is the oracle of the tests.
+// Each kernel has a wide form, generated for AVX2, AVX-512 and NEON by the
+// program in _gen, and a twin in plain Go. The twin finishes what is left of a
+// row, serves every other processor, and is the oracle of the tests.
 //
 // Residues lie in [0, P) unless a kernel says that it takes loose ones, which
 // only have to be below 2^30, or below 2^31 if P is above 2^30. A destination
@@ -26,7 +26,7 @@ const (
 	wordCount   = 8
 )
 
-// narrowLanes is the number of residues in a register of AVX2.
+// narrowLanes is the number of residues in a register of AVX2, or in two of NEON.
 const narrowLanes = 8
 
 // A Modulus is a prime with the constants that the kernels need. It is

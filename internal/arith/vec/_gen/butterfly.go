@@ -130,7 +130,11 @@ func (b *butterflyEmitter) twiddles(block Register, half int) factor {
 	case b.lanes:
 		return uniform(b.broadcast(factors), b.broadcast(companions))
 	case 1:
-		return factor{b.load(factors), b.load(companions), b.odd(companions)}
+		values, both := b.load(factors), b.both(companions)
+		return factor{values, both[0], both[1]}
+	}
+	if b.neon {
+		return uniform(b.repeated(factors, half), b.repeated(companions, half))
 	}
 	spread := b.indices(func(i int) int { return i / half })
 	return uniform(b.apply(b.VPERMD, factors, spread), b.apply(b.VPERMD, companions, spread))
@@ -171,19 +175,32 @@ func (b *butterflyEmitter) exchange(v pair, half int) pair {
 		})
 	}
 	r := pair{b.vector(), b.vector()}
-	switch half {
-	case 4:
-		b.VPERM2I128(Imm(0x20), v.y, v.x, r.x)
-		b.VPERM2I128(Imm(0x31), v.y, v.x, r.y)
-	case 2:
+	switch {
+	case half == 4:
+		return b.exchangeHalves(v)
+	case half == 2:
 		b.VPUNPCKLQDQ(v.y, v.x, r.x)
 		b.VPUNPCKHQDQ(v.y, v.x, r.y)
-	case 1:
+	case b.neon:
+		b.emit("VTRN1", v.y, v.x, r.x)
+		b.emit("VTRN2", v.y, v.x, r.y)
+	default:
 		b.VPBLENDD(Imm(0xaa), b.apply(b.VPSLLQ, Imm(32), v.y), v.x, r.x)
 		b.VPBLENDD(Imm(0x55), b.odd(v.x), v.y, r.y)
 	}
 	return r
 }
+
+// exchangeHalves swaps the upper four of eight lanes in x with the lower four in y.
+func (e *emitter) exchangeHalves(v pair) pair {
+	r := pair{e.vector(), e.vector()}
+	e.VPERM2I128(Imm(lowerHalves), v.y, v.x, r.x)
+	e.VPERM2I128(Imm(upperHalves), v.y, v.x, r.y)
+	return r
+}
+
+// What VPERM2I128 and VSHUFPS take from each of their operands.
+const lowerHalves, upperHalves, evenEntries, oddEntries = 0x20, 0x31, 0x88, 0xdd
 
 func (b *butterflyEmitter) interleave(v pair) pair {
 	if b.lanes == 16 {
@@ -198,7 +215,7 @@ func (b *butterflyEmitter) deinterleave(v pair) pair {
 	}
 	v = b.exchange(v, 4)
 	r := pair{b.vector(), b.vector()}
-	b.VSHUFPS(Imm(0x88), v.y, v.x, r.x)
-	b.VSHUFPS(Imm(0xdd), v.y, v.x, r.y)
+	b.VSHUFPS(Imm(evenEntries), v.y, v.x, r.x)
+	b.VSHUFPS(Imm(oddEntries), v.y, v.x, r.y)
 	return r
 }

@@ -21,7 +21,8 @@ const (
 // An emitter writes one form of a kernel, and hides what differs between them.
 type emitter struct {
 	*family
-	lanes     int // residues in a register
+	lanes     int  // residues in a register
+	neon      bool // then a register is a pair of the machine's; see neon.go
 	words     Mem
 	evenLanes OpmaskVirtual // AVX-512 only
 }
@@ -49,6 +50,9 @@ func (e *emitter) vector() VecVirtual {
 // Go's assembly, apply(e.VPSUBD, b, a) is a - b.
 func (e *emitter) apply(instruction func(...Op), b, a Op) VecVirtual {
 	result := e.vector()
+	if e.neon && IsMem(b) {
+		b = e.load(b)
+	}
 	instruction(b, a, result)
 	return result
 }
@@ -67,8 +71,14 @@ func (e *emitter) load(from Op) VecVirtual {
 	return v
 }
 
-// odd moves the odd lanes to the even ones, which are those that VPMULUDQ reads.
+// odd moves the odd lanes to where a product of parity 1 reads them.
 func (e *emitter) odd(from Op) VecVirtual {
+	if v, ok := from.(VecVirtual); ok && e.neon {
+		return v
+	}
+	if e.neon {
+		return e.load(from)
+	}
 	v := e.vector()
 	e.VMOVSHDUP(from, v)
 	return v

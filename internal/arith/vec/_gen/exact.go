@@ -15,12 +15,9 @@ func init() { families["exact"] = exact }
 
 func exact(f *family) {
 	f.kernel("exactDotWide", "sums *uint64, a, b *uint32, n int", "stores a register of partial sums of a[i] * b[i].", func(e *emitter) {
-		a, b, even, odd := e.argument("a"), e.argument("b"), e.zero(), e.zero()
-		e.sweep(e.argument("n"), func(at func(Register) Mem) {
-			e.VPADDQ(e.apply(e.VPMULUDQ, at(a), e.load(at(b))), even, even)
-			e.VPADDQ(e.apply(e.VPMULUDQ, e.odd(at(a)), e.odd(at(b))), odd, odd)
-		})
-		e.move(e.apply(e.VPADDQ, even, odd), Mem{Base: e.argument("sums")})
+		a, b, s := e.argument("a"), e.argument("b"), e.newSums(1)[0]
+		e.sweep(e.argument("n"), func(at func(Register) Mem) { e.multiplyAdd(s, e.both(at(a)), e.both(at(b))) })
+		e.move(e.apply(e.VPADDQ, s[0], s[1]), Mem{Base: e.argument("sums")})
 	})
 	f.kernel("exactProductWide", "dst *uint64, stride int, a, b *uint32, depth int", "computes a block of unreduced sums.", func(e *emitter) {
 		for row := 0; row < exactRows; row += e.lanes / 2 {
@@ -34,20 +31,11 @@ func exact(f *family) {
 // exactCorner computes as much of the block, from (row, col) on, as fills half the registers.
 func exactCorner(e *emitter, row, col int) {
 	a, b := e.argument("a"), e.argument("b")
-	sums := make([][2]VecVirtual, e.lanes/2)
-	for i := range sums {
-		sums[i] = [2]VecVirtual{e.zero(), e.zero()}
-	}
+	sums := e.newSums(e.lanes / 2)
 	e.countDown(e.argument("depth"), 1, func() {
-		halves := [2]VecVirtual{e.vector(), e.vector()}
-		for h, half := range halves {
-			e.VPMOVZXDQ(Mem{Base: b, Disp: 4*col + h*e.bytes()/2}, half)
-		}
-		for i := range sums {
-			x := e.broadcast(Mem{Base: a, Disp: 4 * (row + i)})
-			for h, sum := range sums[i] {
-				e.VPADDQ(e.apply(e.VPMULUDQ, x, halves[h]), sum, sum)
-			}
+		halves := e.halves(Mem{Base: b, Disp: 4 * col})
+		for i, s := range sums {
+			e.multiplyAdd(s, e.same(Mem{Base: a, Disp: 4 * (row + i)}), halves)
 		}
 		e.ADDQ(Imm(4*exactRows), a)
 		e.ADDQ(Imm(4*exactCols), b)
@@ -55,10 +43,30 @@ func exactCorner(e *emitter, row, col int) {
 	dst, stride := e.argument("dst"), e.argument("stride")
 	for i := range row + len(sums) {
 		if i >= row {
-			for h, sum := range sums[i-row] {
+			for h, sum := range e.inOrder(sums[i-row]) {
 				e.move(sum, Mem{Base: dst, Disp: 8*col + h*e.bytes()})
 			}
 		}
 		e.LEAQ(Mem{Base: dst, Index: stride, Scale: 8}, dst)
 	}
+}
+
+// halves is both, for sums that inOrder can turn into consecutive numbers.
+func (e *emitter) halves(from Mem) sum {
+	if e.neon {
+		return e.both(from)
+	}
+	halves := sum{e.vector(), e.vector()}
+	for h, half := range halves {
+		e.VPMOVZXDQ(from.Offset(h*e.bytes()/2), half)
+	}
+	return halves
+}
+
+func (e *emitter) inOrder(s sum) sum {
+	if !e.neon {
+		return s
+	}
+	v := e.exchangeHalves(pair{s[0], s[1]})
+	return sum{v.x, v.y}
 }

@@ -24,8 +24,7 @@ func rows(f *family) {
 		return e.difference(e.load(a), b, p)
 	})
 	binary("mulWide", "sets dst = a * b.", func(e *emitter, a, b Mem, _ VecVirtual) VecVirtual {
-		x, y := e.both(a), e.both(b)
-		return e.reduce(sum{e.apply(e.VPMULUDQ, x[0], y[0]), e.apply(e.VPMULUDQ, x[1], y[1])})
+		return e.reduce(e.products(e.both(a), e.both(b)))
 	})
 
 	scaled := func(name, doc string, store func(e *emitter, place Mem, x VecVirtual)) {

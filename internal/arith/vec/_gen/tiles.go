@@ -96,8 +96,7 @@ func toeplitzBlock(e *emitter, sums []sum, x, y Mem) {
 		for diagonal := 1 - len(sums); diagonal < len(sums); diagonal++ {
 			entry := load(y.Offset(diagonal * tileBytes))
 			for a := max(0, -diagonal); a < min(len(sums), len(sums)-diagonal); a++ {
-				s := sums[a+diagonal][parity]
-				e.VPADDQ(e.apply(e.VPMULUDQ, xs[a], entry), s, s)
+				e.addProduct(parity, sums[a+diagonal][parity], xs[a], entry)
 			}
 		}
 	}
