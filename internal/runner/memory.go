@@ -3,42 +3,23 @@ package runner
 import (
 	"errors"
 	"fmt"
-	"os"
 	"runtime"
-	"runtime/metrics"
 	"slices"
-	"strconv"
-	"strings"
-	"sync"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server/sysmem"
-
+	"github.com/geores/geores/internal/job/memory"
+	"github.com/geores/geores/internal/machine"
 	"github.com/geores/geores/protocol"
 )
 
 const (
 	// memoryPulse is short enough that a task cannot fill the rest of a machine in it.
 	memoryPulse = 50 * time.Millisecond
-	// usableShare of a machine's memory leaves room for the system and for garbage.
-	usableShare = 0.8
 	// liftShare of the limit ends the lifts, and leaves room to store their digits.
 	liftShare = 0.75
 )
 
 var errCrowded = errors.New("other tasks share the worker")
-
-// machineMemory returns the usable bytes of the machine or container, or zero.
-var machineMemory = sync.OnceValue(func() int64 {
-	size := sysmem.Memory()
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		text, _ := os.ReadFile(path)
-		if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && (size <= 0 || limit < size) {
-			size = limit
-		}
-	}
-	return int64(usableShare * float64(max(size, 0)))
-})
 
 // watchMemory stops a task before the kernel stops the process. Go cannot say
 // whose memory is whose, so among several tasks the youngest goes, and is tried
@@ -52,19 +33,35 @@ func (w *Worker) watchMemory() {
 			return
 		case <-ticker.C:
 		}
-		w.memory.Store(heapInUse())
+		w.memory.Store(machine.HeapInUse())
 		runs := w.computing()
 		limit, whose := w.memoryLimit(runs)
 		stopping := slices.ContainsFunc(runs, func(r *run) bool { return r.ctx.Err() != nil })
 		if len(runs) > 0 && !stopping && w.exceeds(limit) {
 			youngest := runs[len(runs)-1]
-			var err error = protocol.Errorf(protocol.OutOfMemory,
-				"the job needs more than %s of %d MiB (stage: %s)", whose, (limit+1<<19)>>20, youngest.stage())
-			if len(runs) > 1 {
-				err = fmt.Errorf("%w: %w", err, errCrowded)
-			}
-			youngest.stop(err)
+			youngest.stop(outOfMemory(youngest, runs, limit, whose))
 		}
+	}
+}
+
+func outOfMemory(r *run, runs []*run, limit int64, whose string) error {
+	err := protocol.Errorf(protocol.OutOfMemory, "the job needs more than %s of %d MiB (stage: %s)", whose, (limit+1<<19)>>20, r.stage())
+	if len(runs) > 1 {
+		return fmt.Errorf("%w: %w", err, errCrowded)
+	}
+	return err
+}
+
+// guard refuses a run the allocations that would pass the limit at one stroke,
+// before the watch could see them.
+func (w *Worker) guard(r *run) memory.Guard {
+	return func(bytes int64) error {
+		runs := w.computing()
+		limit, whose := w.memoryLimit(runs)
+		if limit > 0 && (bytes >= limit || w.exceeds(limit-bytes)) || !machine.CanMap(bytes) {
+			return outOfMemory(r, runs, limit, whose)
+		}
+		return nil
 	}
 }
 
@@ -77,14 +74,14 @@ func (w *Worker) shortOfMemory() bool {
 // exceeds reports whether the heap is past a limit, if there is one, even
 // without its garbage and its cache.
 func (w *Worker) exceeds(limit int64) bool {
-	if limit <= 0 || heapInUse() <= limit {
+	if limit <= 0 || machine.HeapInUse() <= limit {
 		return false
 	}
-	if runtime.GC(); heapInUse() > limit {
+	if runtime.GC(); machine.HeapInUse() > limit {
 		w.config.Store.Flush()
 		runtime.GC()
 	}
-	return heapInUse() > limit
+	return machine.HeapInUse() > limit
 }
 
 func (w *Worker) computing() []*run {
@@ -95,7 +92,7 @@ func (w *Worker) computing() []*run {
 // it runs if all have one and that is less.
 func (w *Worker) memoryLimit(runs []*run) (limit int64, whose string) {
 	if limit, whose = w.config.MaxMemory, "its worker's memory limit"; limit == 0 {
-		limit, whose = machineMemory(), "the machine's usable memory"
+		limit, whose = machine.Memory(), "the machine's usable memory"
 	}
 	jobs, sum := map[string]bool{}, 0.0
 	for _, r := range runs {
@@ -110,11 +107,4 @@ func (w *Worker) memoryLimit(runs []*run) (limit int64, whose string) {
 		return int64(sum), "its memory limit"
 	}
 	return limit, whose
-}
-
-// heapInUse counts live objects, garbage that is not yet collected, and stacks.
-func heapInUse() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
@@ -152,7 +153,7 @@ func (w *Worker) compute(r *run) (report wire.Report, err error) {
 	if r.alone {
 		width = w.config.Slots
 	}
-	ctx := stage.WithListener(parallel.WithWidth(r.ctx, width), r.setStage)
+	ctx := stage.WithListener(parallel.WithWidth(memory.WithGuard(r.ctx, w.guard(r)), width), r.setStage)
 	began := time.Now()
 	t := task{Assignment: assignment, config: &w.config, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
 	report, err = t.do(ctx)

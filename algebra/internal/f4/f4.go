@@ -16,6 +16,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/internal/arith/mpoly"
 )
 
@@ -23,7 +24,8 @@ import (
 // in the ring's order. Their terms may come in any order.
 //
 // Any order works in any dimension, by way of the Grevlex basis unless the
-// problem is easy. For finitely many solutions FGLM is much quicker.
+// problem is easy. For finitely many solutions FGLM is much quicker. The work
+// counts against the budget of the context.
 func Basis(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.Rand) (*Ideal, error) {
 	ideal, _, err := Learn(ctx, ring, polys, rng)
 	return ideal, err
@@ -43,13 +45,14 @@ func Learn(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.R
 			return ideal, err
 		})
 	}
-	budget := work.budget
+	defer func() { budget.Charge(ctx, float64(work.spent)) }()
+	allowed := work.budget
 	if ring.Order != mpoly.Grevlex {
-		work.budget = min(budget, directBudget(polys))
+		work.budget = min(allowed, directBudget(polys))
 	}
 	ideal, err := convert(ring, polys, trace.direct, run)
-	if ring.Order != mpoly.Grevlex && (errors.Is(err, ErrBudget) || errors.Is(err, errOverflow)) {
-		work.budget, trace.direct = budget, false
+	if ring.Order != mpoly.Grevlex && (errors.Is(err, budget.ErrSpent) || errors.Is(err, errOverflow)) {
+		work.budget, trace.direct = allowed, false
 		ideal, err = convert(ring, polys, trace.direct, run)
 	}
 	if err != nil {
@@ -61,11 +64,11 @@ func Learn(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.R
 // directBudget is the work allowed for a run in an order that ignores the
 // degree: a few milliseconds, and enough to see that the input is nearly a basis.
 func directBudget(polys []mpoly.Poly) int64 {
-	budget := int64(1 << 25)
+	work := int64(1 << 25)
 	for _, poly := range polys {
-		budget += int64(poly.Len()) * 8 * columnCost
+		work += int64(poly.Len()) * 8 * columnCost
 	}
-	return budget
+	return work
 }
 
 // widening tries ever wider exponent fields until they do not overflow.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/mpoly"
 )
@@ -154,7 +155,7 @@ func TestHighDegrees(t *testing.T) {
 func TestLexBasisOfHighDegreeIsSeenAtOnce(t *testing.T) {
 	r := mpoly.Ring{Field: field.New(prime), Variables: 2, Order: mpoly.Lex}
 	basis := []mpoly.Poly{sum(r, powers(r, 1, 0, 1_000_000), powers(r, -1, 0, 0)), sum(r, powers(r, 1, 1, 0), powers(r, -1, 0, 999_999))}
-	g, err := Basis(WithBudget(t.Context(), 1<<20), r, basis, seeded())
+	g, err := Basis(budget.With(t.Context(), 1<<20), r, basis, seeded())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -187,10 +188,10 @@ func TestManyVariables(t *testing.T) {
 func TestGivesUp(t *testing.T) {
 	r := grevlex(prime, 6)
 	g, _ := learn(t, r, cyclic(r)...)
-	if _, err := Basis(WithBudget(t.Context(), g.Work), r, cyclic(r), seeded()); err != nil {
+	if _, err := Basis(budget.With(t.Context(), float64(g.Work)), r, cyclic(r), seeded()); err != nil {
 		t.Errorf("with enough budget: %v", err)
 	}
-	if _, err := Basis(WithBudget(t.Context(), g.Work/2), r, cyclic(r), seeded()); !errors.Is(err, ErrBudget) {
+	if _, err := Basis(budget.With(t.Context(), float64(g.Work)/2), r, cyclic(r), seeded()); !errors.Is(err, budget.ErrSpent) {
 		t.Errorf("with half the budget: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

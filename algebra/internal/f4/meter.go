@@ -2,20 +2,10 @@ package f4
 
 import (
 	"context"
-	"errors"
 	"math"
+
+	"github.com/geores/geores/algebra/internal/budget"
 )
-
-// ErrBudget reports that a computation has spent the work that it was allowed.
-var ErrBudget = errors.New("the work allowed for the Groebner basis is spent")
-
-type budgetKey struct{}
-
-// WithBudget returns a context under which Basis and Learn give up with
-// ErrBudget after about the given work, in the unit of Ideal.Work.
-func WithBudget(ctx context.Context, work int64) context.Context {
-	return context.WithValue(ctx, budgetKey{}, work)
-}
 
 // What other work is worth, in vectorised multiply-adds.
 const (
@@ -32,8 +22,8 @@ type meter struct{ spent, budget int64 }
 func unlimited() *meter { return &meter{budget: math.MaxInt64} }
 
 func newMeter(ctx context.Context) *meter {
-	if budget, ok := ctx.Value(budgetKey{}).(int64); ok {
-		return &meter{budget: budget}
+	if left := budget.Left(ctx); left < math.MaxInt64 {
+		return &meter{budget: int64(left)}
 	}
 	return unlimited()
 }
@@ -41,7 +31,7 @@ func newMeter(ctx context.Context) *meter {
 // check tells whether to go on, with some work under way.
 func (m *meter) check(ctx context.Context, pending int64) error {
 	if m.spent+pending > m.budget {
-		return ErrBudget
+		return budget.ErrSpent
 	}
 	return ctx.Err()
 }
@@ -49,4 +39,12 @@ func (m *meter) check(ctx context.Context, pending int64) error {
 func (m *meter) spend(ctx context.Context, work int64) error {
 	m.spent += work
 	return m.check(ctx, 0)
+}
+
+// ErrBudget is budget.ErrSpent.
+var ErrBudget = budget.ErrSpent
+
+// WithBudget is budget.With.
+func WithBudget(ctx context.Context, work int64) context.Context {
+	return budget.With(ctx, float64(work))
 }

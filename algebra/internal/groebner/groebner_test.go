@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/job/modular"
@@ -250,7 +250,7 @@ func TestShortcutGivesTheSamePoints(t *testing.T) {
 }
 
 func TestSolveHeedsBudgetAndContext(t *testing.T) {
-	if _, _, err := solveModulo(f4.WithBudget(t.Context(), 100), noon(5), prime); !errors.Is(err, f4.ErrBudget) {
+	if _, _, err := solveModulo(budget.With(t.Context(), 100), noon(5), prime); !errors.Is(err, budget.ErrSpent) {
 		t.Errorf("got %v, want a spent budget", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

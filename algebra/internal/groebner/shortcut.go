@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/system"
@@ -39,7 +40,7 @@ func (r *Recipe) noteReplay(ctx context.Context, sys *system.System, f *field.Fi
 		return
 	}
 	other.kept = p.kept
-	if _, other.trace, err = f4.Learn(f4.WithBudget(ctx, shortcutBudget*work), p.ring, p.equations, rng); err != nil {
+	if _, other.trace, err = f4.Learn(budget.With(ctx, shortcutBudget*float64(work)), p.ring, p.equations, rng); err != nil {
 		return
 	}
 	if _, otherWork, err := other.replay(ctx, sys, f, rng); err == nil && otherWork < work {

@@ -2,7 +2,7 @@
 // substitutes linear equations away, runs F4, and reads the isolated points off
 // the quotient algebra. A Recipe repeats that more cheaply at other primes.
 //
-// A budget set by f4.WithBudget applies to the bases computed here.
+// The budget of the context applies to all but the change of order.
 package groebner
 
 import (

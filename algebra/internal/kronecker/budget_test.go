@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/system"
 )
@@ -16,10 +17,10 @@ func TestBudgetGoesByTheDegreesReached(t *testing.T) {
 		t.Fatal(err)
 	}
 	f, rng := field.New(998244353), rand.New(rand.NewPCG(1, 1))
-	if found, err := Solve(WithBudget(t.Context(), Cost(sys)/20), sys, f, rng); err != nil || found.Points() != 1 {
+	if found, err := Solve(budget.With(t.Context(), Cost(sys)/20), sys, f, rng); err != nil || found.Points() != 1 {
 		t.Errorf("%d points, %v", found.Points(), err)
 	}
-	if _, err := Solve(WithBudget(t.Context(), 1), sys, f, rng); !errors.Is(err, ErrBudget) {
+	if _, err := Solve(budget.With(t.Context(), 1), sys, f, rng); !errors.Is(err, budget.ErrSpent) {
 		t.Errorf("with no budget: %v", err)
 	}
 }

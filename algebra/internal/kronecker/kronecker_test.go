@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/parallel"
@@ -236,9 +237,9 @@ func TestCancellation(t *testing.T) {
 
 func TestBudget(t *testing.T) {
 	sys := products(5)
-	for budget, want := range map[float64]error{Cost(sys): nil, Cost(sys) / 10: ErrBudget} {
-		if _, err := Solve(WithBudget(t.Context(), budget), sys, smooth, newRand(1)); !errors.Is(err, want) {
-			t.Errorf("with %g: got %v, want %v", budget, err, want)
+	for work, want := range map[float64]error{3 * Cost(sys): nil, Cost(sys) / 10: budget.ErrSpent} {
+		if _, err := Solve(budget.With(t.Context(), work), sys, smooth, newRand(1)); !errors.Is(err, want) {
+			t.Errorf("with %g: got %v, want %v", work, err, want)
 		}
 	}
 }
