@@ -12,7 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/geores/geores/coordinator/internal/leader"
-	"github.com/geores/geores/coordinator/internal/schedule"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/protocol"
 )

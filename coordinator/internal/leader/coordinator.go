@@ -16,8 +16,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/coordinator/internal/schedule"
 	"github.com/geores/geores/internal/retry"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/protocol"
 )

@@ -8,7 +8,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 )
 

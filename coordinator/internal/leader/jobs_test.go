@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/coordinator/internal/schedule"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )

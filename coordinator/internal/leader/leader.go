@@ -8,8 +8,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
-	"github.com/geores/geores/coordinator/internal/schedule"
+	"github.com/geores/geores/internal/ledger"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/coordinator/internal/schedule"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/wire"
 )
 

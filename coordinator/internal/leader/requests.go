@@ -9,7 +9,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )

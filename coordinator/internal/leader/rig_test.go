@@ -20,11 +20,11 @@ import (
 
 	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/coordinator/internal/leader"
-	"github.com/geores/geores/coordinator/internal/schedule"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/runner"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"

@@ -11,7 +11,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"

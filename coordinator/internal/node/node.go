@@ -15,9 +15,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/geores/geores/coordinator/internal/leader"
-	"github.com/geores/geores/coordinator/internal/schedule"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/coordinator/internal/ledger"
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )

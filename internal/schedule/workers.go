@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 )
 

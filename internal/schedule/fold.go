@@ -3,8 +3,8 @@ package schedule
 import (
 	"slices"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 )
 

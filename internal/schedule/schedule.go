@@ -8,7 +8,7 @@ import (
 	"maps"
 	"time"
 
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/coordinator/internal/ledger"
+	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 )
 
