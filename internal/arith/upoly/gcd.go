@@ -33,6 +33,18 @@ func InverseAndResultant(f *field.Field, a, q Poly) (Poly, uint32) {
 	return Rem(f, Scale(f, m[0][1], f.Inv(g[0])), q), e.resultant(q, a, g[0])
 }
 
+// Resultant returns the resultant of a and b, at their true degrees.
+func Resultant(f *field.Field, a, b Poly) uint32 {
+	if len(a) == 0 || len(b) == 0 {
+		return 0
+	}
+	e := euclid{f: f}
+	if g := e.run(a, b, nil); len(g) == 1 {
+		return e.resultant(a, b, g[0])
+	}
+	return 0
+}
+
 // resultant finishes a run on a and b that ended at the constant last. Going
 // back up the quotients gives the leading term of each remainder, and
 // Res(A, B) = (-1)^(deg A deg B) lc(B)^(deg A - deg C) Res(B, C) for C = A mod B.

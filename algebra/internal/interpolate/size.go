@@ -1,0 +1,99 @@
+package interpolate
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/geores/geores/internal/arith/mpoly"
+)
+
+const (
+	// MaxTerms bounds the terms of a result, which takes some hundred bytes for each.
+	MaxTerms = 1 << 22
+	// MaxDegree bounds the degree in one variable, whose axis is interpolated densely.
+	MaxDegree = 1 << 20
+	// maxValues bounds the values of one round.
+	maxValues = 1 << 28
+	// A forecast is trusted once it rests on so many terms, and only to this factor.
+	forecastTerms, forecastMargin = 1 << 16, 4
+)
+
+// A TooLargeError is a refusal of a result that could not be held. One of its fields is set.
+type TooLargeError struct {
+	// Terms estimates their number.
+	Terms  float64
+	Degree int
+}
+
+func (e *TooLargeError) Error() string {
+	if e.Degree > 0 {
+		return fmt.Sprintf("the result is too large: its degree may reach %d", e.Degree)
+	}
+	return fmt.Sprintf("the result is too large: about %.1e terms, where the limit is %d", e.Terms, MaxTerms)
+}
+
+func lengths(polys []mpoly.Poly) []float64 {
+	terms := make([]float64, len(polys))
+	for j, a := range polys {
+		terms[j] = float64(a.Len())
+	}
+	return terms
+}
+
+func sum(xs []float64) (total float64) {
+	for _, x := range xs {
+		total += x
+	}
+	return total
+}
+
+func checkTerms(polys []mpoly.Poly) error {
+	if terms := sum(lengths(polys)); terms > MaxTerms {
+		return &TooLargeError{Terms: terms}
+	}
+	return nil
+}
+
+// forecast refuses a result that is too large already, or is clearly going to be.
+// It supposes that the terms go on growing as a power of the number of monomials
+// within the degrees, with the lesser of two exponents: that so far, and that since
+// the polynomials had the given lengths, one variable ago.
+func (s *Search) forecast(before []float64) error {
+	now := lengths(s.Polys)
+	if sum(now) < forecastTerms || len(before) == 0 {
+		return nil
+	}
+	room, estimate := s.room(), 0.0
+	for j, terms := range now {
+		if k := s.Free; terms > before[j] && room[k] > room[k-1] {
+			exponent := min(math.Log(terms)/math.Log(room[k]), math.Log(terms/max(before[j], 1))/math.Log(room[k]/room[k-1]), 1)
+			terms *= math.Pow(room[len(room)-1]/room[k], exponent)
+		}
+		estimate += terms
+	}
+	if sum(now) > MaxTerms || estimate > forecastMargin*MaxTerms {
+		return &TooLargeError{Terms: estimate}
+	}
+	return nil
+}
+
+// room returns, for each k, the number of monomials in the first k variables that
+// have their exponents and are within the total degree, unless that is very high.
+func (s *Search) room() []float64 {
+	const highDegree = 1 << 12
+	room, byDegree := []float64{1}, []float64{1}
+	for _, exponents := range s.Exponents {
+		next := make([]float64, min(s.Total, highDegree)+1)
+		for degree, count := range byDegree {
+			for _, e := range exponents {
+				if s.Total > highDegree {
+					next[0] += count
+				} else if degree+int(e) <= s.Total {
+					next[degree+int(e)] += count
+				}
+			}
+		}
+		room, byDegree = append(room, sum(next)), next
+	}
+	return room
+}
