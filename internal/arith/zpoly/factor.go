@@ -3,6 +3,7 @@ package zpoly
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/geores/geores/internal/arith/field"
@@ -44,7 +45,7 @@ func Irreducibles(ctx context.Context, a Poly) ([]Factor, error) {
 		factors, a = append(factors, Factor{Poly{zero, one}, k}), a[k:]
 	}
 	for _, power := range Squarefree(a) {
-		found, err := splitSquarefree(ctx, power.Poly)
+		found, err := splitDeflated(ctx, power.Poly)
 		if err != nil {
 			return nil, err
 		}
@@ -54,6 +55,44 @@ func Irreducibles(ctx context.Context, a Poly) ([]Factor, error) {
 	}
 	slices.SortFunc(factors, func(a, b Factor) int { return Compare(a.Poly, b.Poly) })
 	return factors, nil
+}
+
+// splitDeflated is splitSquarefree. A polynomial in T^l, as symmetries give, is
+// first split as such, which leaves far smaller problems.
+func splitDeflated(ctx context.Context, a Poly) ([]Poly, error) {
+	l := 2
+	for l <= degree(a) && (degree(a)%l != 0 || !Equal(inflate(deflate(a, l), l), a)) {
+		l++
+	}
+	if l > degree(a) {
+		return splitSquarefree(ctx, a)
+	}
+	coarse, err := splitDeflated(ctx, deflate(a, l))
+	var factors []Poly
+	for i := 0; i < len(coarse) && err == nil; i++ {
+		var fine []Poly
+		fine, err = splitSquarefree(ctx, inflate(coarse[i], l))
+		factors = append(factors, fine...)
+	}
+	return factors, err
+}
+
+// deflate returns the coefficients of a at the powers of T^l.
+func deflate(a Poly, l int) Poly {
+	b := make(Poly, degree(a)/l+1)
+	for i := range b {
+		b[i] = a[i*l]
+	}
+	return b
+}
+
+// inflate returns a(T^l).
+func inflate(a Poly, l int) Poly {
+	b := slices.Repeat(Poly{zero}, degree(a)*l+1)
+	for i, c := range a {
+		b[i*l] = c
+	}
+	return b
 }
 
 // trialFields yields the prime fields in which polynomials are tried. The primes
@@ -135,7 +174,9 @@ func splitSquarefree(ctx context.Context, a Poly) ([]Poly, error) {
 		if ctx.Err() != nil || most == 0 {
 			return []Poly{a}, ctx.Err()
 		}
-		if n := len(patterns); n >= trials || n >= minTrials && most <= degree(a)/16 {
+		// Patterns with many factors allow nearly every degree, so more of them are no use.
+		hopeful := func(p pattern) bool { return p.count(most) <= 2*bits.Len(uint(len(a))) }
+		if n := len(patterns); n >= trials || n >= minTrials && (most <= degree(a)/16 || !slices.ContainsFunc(patterns, hopeful)) {
 			break
 		}
 		if image := Mod(f, a); len(image) == len(a) && image[0] != 0 && upoly.IsSquarefree(f, image) {

@@ -85,6 +85,18 @@ func TestManyModularFactors(t *testing.T) {
 	checkPlanted(t, []Factor{{sumOfRoots(0, 2, 3, 5, 7, 11, 13), 1}, {sumOfRoots(1, 2, 3, 5, 7, 17), 1}})
 }
 
+// T^60 - 1 has a factor for each divisor d of 60, of degree phi(d).
+func TestCyclotomicFactors(t *testing.T) {
+	factors, err := Irreducibles(t.Context(), inflate(FromWords([]int64{-1, 1}), 60))
+	var degrees []int
+	for _, factor := range factors {
+		degrees = append(degrees, degree(factor.Poly))
+	}
+	if err != nil || !slices.Equal(degrees, []int{1, 1, 2, 2, 2, 4, 4, 4, 8, 8, 8, 16}) {
+		t.Errorf("degrees %v, %v", degrees, err)
+	}
+}
+
 func TestSmallFactorsBesideAHugeOne(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	checkPlanted(t, []Factor{{eisenstein(rng, 200, 3000), 1}, {eisenstein(rng, 1, 9), 1}, {eisenstein(rng, 5, 40), 1}})
@@ -151,7 +163,7 @@ func TestQuotientsAndCommonDivisors(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 200 {
 		bits := 1 << rng.IntN(8)
-		g, a, b := eisenstein(rng, 1+rng.IntN(9), bits), eisenstein(rng, 7, bits), eisenstein(rng, 3, bits)
+		g, a, b := eisenstein(rng, 1+rng.IntN(50), bits), eisenstein(rng, 4+rng.IntN(50), bits), eisenstein(rng, 3, bits)
 		if got := GCD(Scale(Mul(a, g), big.NewInt(-10)), Mul(b, g)); !Equal(got, g) {
 			t.Fatalf("gcd %v, want %v", got, g)
 		}

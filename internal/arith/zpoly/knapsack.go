@@ -120,13 +120,16 @@ func newKnapsack(n int) *knapsack {
 }
 
 // add adds a column of residues, whose sum over a true factor is within 2^bound of
-// a multiple of the modulus.
-func (k *knapsack) add(ctx context.Context, values []*big.Int, modulus *big.Int, bound float64) error {
+// a multiple of the modulus. It leaves out one that seems to tell nothing new.
+func (k *knapsack) add(ctx context.Context, values []*big.Int, modulus *big.Int, bound float64) (informative bool, err error) {
 	const feedBits = 26 // half of those of a float64
 	left := modulus.BitLen() - 1 - int(math.Ceil(bound)) + k.unitBits - 1
 	scaled, divisor := make([]*big.Int, k.n), bigint.NewDivisor(modulus)
 	for i, c := range values {
 		scaled[i], _ = divisor.QuoRem(new(big.Int), new(big.Int), new(big.Int).Lsh(c, uint(left)))
+	}
+	if k.predicts(scaled, left) {
+		return false, nil
 	}
 	k.basis.Extend()
 	k.columns++
@@ -142,13 +145,32 @@ func (k *knapsack) add(ctx context.Context, values []*big.Int, modulus *big.Int,
 		}
 		largest, exact := k.feed(digits, count)
 		if !exact {
-			return errors.New("the polynomial has too many factors modulo every prime for them to be recombined")
+			return false, errors.New("the polynomial has too many factors modulo every prime for them to be recombined")
 		}
 		if largest > radius {
 			k.basis.Reduce(radius)
 		}
 	}
-	return ctx.Err()
+	return true, ctx.Err()
+}
+
+// predicts reports whether every vector's sum of the x_i, which have the given
+// bits, is near a whole number, as far as their first word shows.
+func (k *knapsack) predicts(xs []*big.Int, count int) bool {
+	words, shifted := make([]int64, k.n), new(big.Int)
+	for i, x := range xs {
+		words[i] = int64(shifted.Rsh(shifted.Lsh(x, 64), uint(count)).Uint64())
+	}
+	for v := range k.basis.Rank() {
+		sum := int64(0)
+		for i, e := range k.basis.Row(v)[:k.n] {
+			sum += int64(e) >> k.unitBits * words[i]
+		}
+		if math.Abs(float64(sum)) > math.Ldexp(1, max(64-count, 16)+k.unitBits) {
+			return false
+		}
+	}
+	return true
 }
 
 // feed appends count bits to the last column, and returns its largest entry.

@@ -94,6 +94,9 @@ func Quo(a, b Poly) (Poly, bool) {
 	if len(a) < len(b) {
 		return nil, len(a) == 0
 	}
+	if min(len(b), len(a)-len(b)) <= shortDivision {
+		return quoClassical(a, b)
+	}
 	// A quotient is seldom higher than a, and never by more than this (Mignotte).
 	most := len(a) - len(b) + bits.Len(uint(len(a)))
 	for _, excess := range []int{0, most} {
@@ -108,6 +111,27 @@ func Quo(a, b Poly) (Poly, bool) {
 		}
 	}
 	return nil, false
+}
+
+// shortDivision is the length of divisor or quotient up to which long division is quicker.
+const shortDivision = 24
+
+func quoClassical(a, b Poly) (Poly, bool) {
+	d, rest := degree(b), zeros(len(a))
+	lead, term := bigint.NewDivisor(Lead(b)), new(big.Int)
+	for i := len(a) - 1; i >= 0; i-- {
+		remainder := rest[i].Add(rest[i], a[i])
+		if i >= d {
+			rest[i], remainder = lead.QuoRem(new(big.Int), term, rest[i])
+		}
+		if remainder.Sign() != 0 {
+			return nil, false
+		}
+		for j := 0; i >= d && j < d; j++ {
+			rest[i-d+j].Sub(rest[i-d+j], bigint.Mul(term, rest[i], b[j]))
+		}
+	}
+	return rest[d:], true
 }
 
 // GCD returns the primitive greatest common divisor of a and b in Q[T], with a

@@ -37,7 +37,7 @@ func (r *recombination) run(ctx context.Context) ([]Poly, error) {
 	const spareBits = 60
 	bits := logDerivativeBound(r.a, degree(r.a)-2) + float64(spareBits+len(r.leaves)/2)
 	var sack *knapsack
-	for k := int(bits/math.Log2(float64(r.tower.field.P))) + 1; ; k *= 2 {
+	for k, patience := int(bits/math.Log2(float64(r.tower.field.P)))+1, 16; ; k, patience = 2*k, 2*patience {
 		if err := r.tree.lift(ctx, r.tower, k); err != nil {
 			return nil, err
 		}
@@ -49,21 +49,27 @@ func (r *recombination) run(ctx context.Context) ([]Poly, error) {
 			r.leaves = slices.DeleteFunc(r.leaves, func(leaf *henselTree) bool { return r.taken[leaf] })
 			sack = newKnapsack(len(r.leaves))
 		}
-		if done, err := r.search(ctx, sack); done || err != nil {
+		if done, err := r.search(ctx, sack, patience); done || err != nil {
 			return r.found, err
 		}
 	}
 }
 
-// search feeds the knapsack with what this precision tells, and reports whether that was enough.
-func (r *recombination) search(ctx context.Context, sack *knapsack) (bool, error) {
+// search feeds the knapsack with what this precision tells, and reports whether that was
+// enough. When patience columns have told nothing new, the classes are likely right,
+// and only the precision too low to show their products.
+func (r *recombination) search(ctx context.Context, sack *knapsack, patience int) (bool, error) {
 	factors := make([]Poly, len(r.leaves))
 	for i, leaf := range r.leaves {
 		factors[i] = leaf.value
 	}
 	tried := 0 // the number of classes at the last try
 	for values, bound := range logDerivatives(r.ring, r.a, factors) {
-		if err := sack.add(ctx, values, r.ring.m, bound); err != nil {
+		informative, err := sack.add(ctx, values, r.ring.m, bound)
+		if !informative {
+			patience--
+		}
+		if err != nil || patience == 0 {
 			return false, err
 		}
 		classes := sack.classes()
