@@ -3,13 +3,14 @@ package lift
 import (
 	"math"
 
+	"github.com/geores/geores/internal/arith/ntt"
 	"github.com/geores/geores/internal/system"
 )
 
 // An Estimate predicts the cost of a lift. Work is counted in multiply-adds at
 // the speed of a matrix product.
 type Estimate struct {
-	// Setup is the work before the first digit, and digit j costs
+	// Setup is the work before the first digit, and digit j costs on average
 	// Digit + j*Growth.
 	Setup, Digit, Growth float64
 	// A lift to k digits holds Bytes + k*BytesPerDigit.
@@ -22,45 +23,61 @@ func (e Estimate) Work(digits int) float64 {
 	return e.Setup + k*e.Digit + k*k*e.Growth/2
 }
 
-// Measured costs of the other kernels, in the unit of an Estimate.
+// The costs of the other kernels, in the unit of an Estimate. Those of one
+// kernel are the rate of MatMul over its own, from BenchmarkKernels in vec.
+// BenchmarkLift prints the estimated work in a nanosecond, which should be near
+// the rate of MatMul.
 const (
-	callWork      = 1500 // the calls that make up a transform, however short
-	butterflyWork = 5    // with the pointwise passes around a transform
-	rowWork       = 3.5  // a product in a sum of rows or of tiles
-	reductionWork = 8    // the end of such a sum
+	callWork      = 1200 // the calls that make up a transform, however short: 30 ns
+	butterflyWork = 4    // 3 for Split, and 1 for the passes around a transform
+	rowWork       = 3.5  // a product in SumOfProducts, from the second cache
+	pairWork      = 6    // a pair in Polarize: two products and a reduction
+	reductionWork = 6    // the end of a sum in ToResidues or ToDigits
 	inverseWork   = 500  // per coefficient and level of a half-gcd
 )
 
 // Cost estimates a lift of that many roots of the program's outputs.
+//
+// A level of s digits has about 2s channels, and runs once in 2s digits. So each
+// level costs a digit one channel's transforms, and a digit pays for about
+// log2(k) - 1 of them. The changes of number system cost it s*(operands +
+// 4*sums) products for each root, and 2s*operands more if x is not kept. Summed
+// over the levels, first blocks included, that is about k*(operands + sums).
 func Cost(program *system.Program, degree int) Estimate {
-	const prime, typicalDigits, longestCoefficient = 1<<30 - 35, 256, 1024
+	const typicalDigits, digitBits = 256, 29.5
 	s := newIdentities(program)
-	table := s.digits(prime, longestCoefficient)
-	var coefficientDigits float64
-	for _, sums := range table {
-		for _, terms := range sums {
-			coefficientDigits += float64(len(terms))
+	terms := 0.0
+	for _, sum := range s.sums {
+		terms += float64(len(sum.terms))
+	}
+	// The channels that a digit passes through, and those whose values are kept.
+	spare := (s.weightBits() + math.Log2(float64(degree)) + 2) / digitBits
+	channels, kept := 1.0, 0.0
+	for block := 1.0; block < typicalDigits/2; block *= 2 {
+		count := 2*block + math.Ceil(min(spare, 2*block+1))
+		if channels += count / (2 * block) * (1 - 2*block/typicalDigits); block <= keptBlock {
+			kept += count
 		}
 	}
 	var (
+		roots     = float64(wholeTiles(degree))
 		points    = float64(PrimeStep(degree))
+		truncated = float64(ntt.TruncatedLen(2*degree - 1))
 		levels    = math.Log2(points / 2)
-		transform = callWork + butterflyWork*points/4*levels // of half the points
-		carrying  = math.Ceil(carryBits(prime, degree, typicalDigits, table.weight()) / 30)
-		channels  = carrying + 1
+		transform = func(n float64) float64 { return callWork + butterflyWork*n/4*levels } // of half the points
 
 		n, gates, sums  = float64(s.variables), float64(s.gates), float64(len(s.sums))
 		pairs, operands = float64(len(s.pairs)), float64(s.operands())
-		slots           = float64(pageDigits + len(table))
 	)
-	transforms := 4*(n+1) + 8*gates + (8+2*carrying)*sums + 2*carrying*operands
-	convolving := pairs*(rowWork*(pageDigits+1)+2*reductionWork) + rowWork*coefficientDigits + 2*reductionWork*sums*float64(len(table))
+	solve := transform(points)*(4*(n+2+gates)+7*sums) + points*rowWork*(n*sums+pairs+4*gates)
+	channel := 2*transform(truncated)*(operands+sums) + truncated*(pairWork*pairs+terms) + reductionWork*roots*(operands+4*sums)
 	return Estimate{
-		Setup: 4*transform*n*(2.5*n+3*sums+2*gates) + rowWork*points*n*(n*(n/3+sums)+2*pairs) +
+		Setup: 4*transform(points)*n*(2.5*n+3*sums+2*gates) + rowWork*points*n*(n*(n/3+sums)+2*pairs) +
 			inverseWork*(n+1)*float64(degree)*levels,
-		Digit:         transform*transforms + points*(channels*convolving+rowWork*(n*sums+2*pairs)),
-		Growth:        channels * points * (pairs + operands/2),
-		Bytes:         4 * points * (n*(n+sums) + 2*pairs + channels*(sums*slots+2*pageDigits*operands)),
-		BytesPerDigit: 4 * points * channels * operands,
+		Digit:  solve + channels*channel,
+		Growth: 2 * roots * (operands + sums),
+		Bytes:  4 * (points*(n*(n+sums)+2*pairs) + operands*(kept*truncated+2*groupChannels*roots)),
+		// The digits; pending and shares, which have one row and half a row for each; the channels' tables.
+		BytesPerDigit: 4 * roots * (operands + 3*sums + 2),
 	}
 }

@@ -8,19 +8,25 @@
 //
 //	sum of c * a * b = Q * H,
 //
-// where a and b are numerators or U, and H is one more unknown. Once digits 0
-// to j-1 of all the unknowns are known, digit j of each identity is linear in
-// their digits j, with coefficients that depend on digit 0 alone. So the
-// Jacobian is inverted once, modulo p, and a digit costs two things:
+// where a and b are numerators or U, and H is one more unknown. So each identity
+// is a quadratic form F in the unknowns X, and if X is right to j digits, the
+// residual F(X)/p^j has integer coefficients. Digit j of X solves a linear system
+// modulo p and Q, whose right side is the lowest digit of the residual and whose
+// matrix depends on digit 0 alone. That is inverted once (solve.go).
 //
-//   - what the known digits contribute: a convolution along the digits, and a
-//     carry. These are exact integers, kept as values at 2N points modulo p and
-//     two or three other primes (channel.go);
-//   - a linear solve modulo p and Q (lifter.go).
+// The residual is kept up by blocks (residuals.go). When j is a power of two, j
+// digits of it are computed afresh. Else let s be the largest power of two in j,
+// and y the last s digits of X. Then F(X + p^(j-s) y) is F(X) plus p^(j-s) times
+// the polar form of F at X and y, to 2s digits, and only the first 2s digits of X
+// matter there. That turns 2s digits of the residual at j - s into s at j.
 //
-// Each digit of each unknown is transformed once and kept, no number is ever
-// longer than a word, the digits of Q and W are those of the answer, and the
-// lift can stop after any digit. The convolution is quadratic in the number of
-// digits, but runs at the speed of a matrix product; Cost says when a second
-// lift at another prime is cheaper than going on.
+// Either step is an exact division by p^s, so it is done modulo as many other
+// primes as its quotient has digits, by transforms in T (level.go). In all, k
+// digits take k log k transforms of each polynomial. The changes between digits
+// and residues take about k^2 products for each coefficient, at the speed of a
+// matrix product, and outweigh the transforms from some 500 digits on; Cost says
+// when a second lift at another prime is cheaper than going on.
+//
+// No number is ever longer than a word, the digits of Q and W are those of the
+// answer, and the lift can stop after any digit.
 package lift

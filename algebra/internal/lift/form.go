@@ -1,6 +1,9 @@
 package lift
 
-import "github.com/geores/geores/internal/arith/field"
+import (
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/vec"
+)
 
 // formIdentities follows the two linear identities, coefficient by coefficient:
 //
@@ -41,21 +44,24 @@ func (s *formIdentities) correct(q []uint32) {
 	}
 }
 
-// derive sets a digit of U from that of Q, whose leading coefficient is included.
+// derive sets a digit of U from that of Q, which has its leading 1 only at digit 0.
 func (s *formIdentities) derive(u, q []uint32) {
 	for k, carry := range s.uCarry {
-		sum := uint64(carry) + uint64(k+1)*uint64(q[k+1])
+		sum := uint64(carry)
+		if k+1 < len(q) {
+			sum += uint64(k+1) * uint64(q[k+1])
+		}
 		s.uCarry[k], u[k] = int64(sum/uint64(s.f.P)), uint32(sum%uint64(s.f.P))
 	}
 }
 
 // accept carries over from a digit of Q and W, and reports whether the second
 // identity holds there.
-func (s *formIdentities) accept(q []uint32, w [][]uint32) bool {
+func (s *formIdentities) accept(q []uint32, w vec.Block) bool {
 	for i, c := range s.form {
 		if c != 0 {
-			for k := range s.dotCarry {
-				s.dotCarry[k] += c * int64(w[i][k])
+			for k, digit := range w.Row(i)[:len(s.dotCarry)] {
+				s.dotCarry[k] += c * int64(digit)
 			}
 		}
 	}

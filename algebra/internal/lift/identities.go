@@ -1,7 +1,10 @@
 package lift
 
 import (
+	"cmp"
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/geores/geores/internal/system"
 )
@@ -14,7 +17,9 @@ type identities struct {
 	// The first identities define the gates, which are the steps that a term
 	// uses, each from earlier ones. The rest are the equations.
 	gates int
-	sums  []identity
+	// layers is 0, then the end of each run of gates that do not use each other.
+	layers []int
+	sums   []identity
 	// pairs lists the distinct products of two operands.
 	pairs  [][2]int
 	pairOf map[[2]int]int
@@ -42,26 +47,31 @@ func (s *identities) operandH(identity int) int { return s.operandQ() + 1 + iden
 func (s *identities) operands() int             { return s.operandH(len(s.sums)) }
 
 func newIdentities(program *system.Program) *identities {
-	s := &identities{variables: program.Variables, pairOf: map[[2]int]int{}}
+	s := &identities{variables: program.Variables, layers: []int{0}, pairOf: map[[2]int]int{}}
 	firstStep := 1 + program.Variables
-	used := make([]bool, firstStep+len(program.Steps))
-	for _, step := range program.Steps {
+	used, depth := make([]bool, firstStep+len(program.Steps)), make([]int, firstStep+len(program.Steps))
+	for i, step := range program.Steps {
 		for _, t := range step {
 			used[t.Left], used[t.Right] = true, true
+			depth[firstStep+i] = max(depth[firstStep+i], depth[t.Left]+1, depth[t.Right]+1)
 		}
 	}
+	var gates []int
 	operandOf := make([]int, len(used))
-	for value := range operandOf {
+	for value := range used {
 		if value < firstStep {
 			operandOf[value] = value
 		} else if used[value] {
-			operandOf[value] = s.operandGate(s.gates)
-			s.gates++
+			gates = append(gates, value)
 		}
 	}
-	for i, step := range program.Steps {
-		if used[firstStep+i] {
-			s.addStep(program.Constants, step, operandOf)
+	slices.SortStableFunc(gates, func(a, b int) int { return cmp.Compare(depth[a], depth[b]) })
+	s.gates = len(gates)
+	for i, value := range gates {
+		operandOf[value] = s.operandGate(i)
+		s.addStep(program.Constants, program.Steps[value-firstStep], operandOf)
+		if i+1 == len(gates) || depth[gates[i+1]] > depth[value] {
+			s.layers = append(s.layers, i+1)
 		}
 	}
 	for _, value := range program.Outputs {
@@ -96,7 +106,7 @@ func (s *identities) addStep(constants []*big.Rat, step []system.Term, operandOf
 }
 
 func (s *identities) pair(left, right int) int {
-	key := [2]int{left, right}
+	key := [2]int{min(left, right), max(left, right)}
 	index, known := s.pairOf[key]
 	if !known {
 		index = len(s.pairs)
@@ -105,49 +115,18 @@ func (s *identities) pair(left, right int) int {
 	return index
 }
 
-// A digitTerm is one base-p digit of a term's coefficient, with its sign.
-type digitTerm struct {
-	digit int32
-	pair  int
-}
-
-// coefficientDigits holds, for each power of p and each identity, the terms
-// whose coefficient has a digit there.
-type coefficientDigits [][][]digitTerm
-
-// digits splits the coefficients into at most limit digits.
-func (s *identities) digits(p uint32, limit int) coefficientDigits {
-	table := coefficientDigits{make([][]digitTerm, len(s.sums))}
-	base := big.NewInt(int64(p))
-	var rest, digit big.Int
-	for i, sum := range s.sums {
+// weightBits returns log2 of the largest sum of the coefficients' magnitudes in
+// one identity, rounded up a little.
+func (s *identities) weightBits() (bits float64) {
+	const kept = 20 // leading bits
+	var total, magnitude big.Int
+	for _, sum := range s.sums {
+		total.SetInt64(0)
 		for _, t := range sum.terms {
-			rest.Set(t.coefficient)
-			for power := 0; power < limit && rest.Sign() != 0; power++ {
-				if power == len(table) {
-					table = append(table, make([][]digitTerm, len(s.sums)))
-				}
-				if rest.QuoRem(&rest, base, &digit); digit.Sign() != 0 {
-					table[power][i] = append(table[power][i], digitTerm{int32(digit.Int64()), t.pair})
-				}
-			}
+			total.Add(&total, magnitude.Abs(t.coefficient))
 		}
+		shift := max(total.BitLen()-kept, 0)
+		bits = max(bits, float64(shift)+math.Log2(float64(total.Rsh(&total, uint(shift)).Int64()+1)))
 	}
-	return table
-}
-
-// weight returns the largest sum of the digits of one sign in one identity.
-func (table coefficientDigits) weight() float64 {
-	largest := 1.0
-	for i := range table[0] {
-		var positive, negative float64
-		for _, terms := range table {
-			for _, t := range terms[i] {
-				positive += float64(max(t.digit, 0))
-				negative -= float64(min(t.digit, 0))
-			}
-		}
-		largest = max(largest, positive, negative)
-	}
-	return largest
+	return bits
 }

@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/arith/vec"
 )
 
 // A gradient holds the derivatives of an identity at digit 0. Those by its own
 // gate and its own H are left out.
 type gradient struct {
-	operands    []int
-	derivatives []values
-	digits      []values // the current digit of each of the operands
+	operands []int
+	linearForm
 }
 
 // by returns the derivative by an operand, for the caller to add to.
@@ -22,43 +22,49 @@ func (l *Lifter) by(g *gradient, operand int) values {
 	if at < 0 {
 		at = len(g.operands)
 		g.operands = append(g.operands, operand)
-		g.derivatives = append(g.derivatives, l.ring.zero())
-		g.digits = append(g.digits, l.digit[operand])
+		g.add(l.ring.zero(), l.digit.Row(operand))
 	}
-	return g.derivatives[at]
+	return g.factors[at]
 }
 
 // differentiate finds digit 0 of the gate and the H of identity i, and its
-// gradient, given digit 0 of the operands before it.
-func (l *Lifter) differentiate(i int) bool {
-	f, sum, g := l.ring.f, l.sums[i], &l.gradients[i]
+// gradient, given digit 0 of the operands before it. It reports whether Q
+// divides the identity.
+func (l *Lifter) differentiate(i int, g *gradient) bool {
+	r, f, sum := l.ring, l.ring.f, l.sums[i]
 	for _, t := range sum.terms[:sum.own] {
 		c, pair := f.FromBig(t.coefficient), l.pairs[t.pair]
-		f.Vec.AddScaled(l.by(g, pair[0]), l.digit[pair[1]], c)
-		f.Vec.AddScaled(l.by(g, pair[1]), l.digit[pair[0]], c)
+		f.Vec.AddScaled(l.by(g, pair[0]), l.digit.Row(pair[1]), c)
+		f.Vec.AddScaled(l.by(g, pair[1]), l.digit.Row(pair[0]), c)
 	}
 	// By Euler, a quadratic form is half its gradient times its argument.
-	known := l.residuals[i]
-	f.Vec.SumOfProducts(known, g.derivatives, g.digits)
-	f.Vec.Scale(known, known, f.Inv(2))
-	if !l.settle(i, known) {
-		return false
-	}
+	h := r.zero()
+	g.apply(f, h)
+	f.Vec.Scale(h, h, f.Inv(2))
 	if i < l.gates {
-		f.Vec.AddScaled(l.by(g, operandU), l.digit[l.operandGate(i)], f.Neg(l.denominators[i]))
+		z := l.digit.Row(l.operandGate(i))
+		f.Vec.Scale(z, h, l.overDenominators[i])
+		r.reduceOne(z)
+		f.Vec.Mul(z, z, l.overU)
+		r.reduce(vec.OneRow(z), rowsOf(l.coefficients, l.operandGate(i), 1))
+		minusZ := r.scaled(z, f.Neg(l.denominators[i]))
+		f.Vec.Add(l.by(g, operandU), l.by(g, operandU), minusZ)
+		f.Vec.Mul(minusZ, minusZ, l.digit.Row(operandU))
+		f.Vec.Add(h, h, minusZ)
 	}
-	f.Vec.Scale(l.by(g, l.operandQ()), l.digit[l.operandH(i)], f.P-1)
-	return true
+	f.Vec.Mul(h, h, r.overQ)
+	f.Vec.Scale(l.by(g, l.operandQ()), h, f.P-1)
+	return r.interpolate(vec.OneRow(h), rowsOf(l.coefficients, l.operandH(i), 1))
 }
 
 // newtonMatrix returns, in Montgomery form, the matrix that takes the reduced
 // residuals of all identities to Newton's correction of each variable.
-func (l *Lifter) newtonMatrix(ctx context.Context, rng *rand.Rand) ([][]values, error) {
+func (l *Lifter) newtonMatrix(ctx context.Context, gradients []gradient, rng *rand.Rand) ([][]values, error) {
 	f := l.ring.f
 	uses := make([][]use, l.operands())
-	for i, g := range l.gradients {
+	for i, g := range gradients {
 		for k, operand := range g.operands {
-			uses[operand] = append(uses[operand], use{i, g.derivatives[k]})
+			uses[operand] = append(uses[operand], use{i, g.factors[k]})
 		}
 	}
 	for range attempts {
@@ -142,7 +148,7 @@ func (r *ring) solve(ctx context.Context, rows [][]values) ([][]values, error) {
 		err := parallel.For(ctx, len(row)-k-1, func(_, j int) {
 			eliminate(k, k+1+j, 0, k)
 			r.f.Vec.Mul(row[k+1+j], row[k+1+j], pivot)
-			r.reduce(row[k+1+j], nil)
+			r.reduceOne(row[k+1+j])
 		})
 		if err != nil {
 			return nil, err

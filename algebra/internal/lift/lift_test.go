@@ -90,10 +90,10 @@ func TestLiftedRootsSolveTheSystem(t *testing.T) {
 		{testPrime, 1, 1, 20, ""},
 		{testPrime, 2, 3, 1, ""},
 		{testPrime, 7, 2, 50, ""},
-		{testPrime, 5, 150, 40, ""},     // coefficients longer than a page
+		{testPrime, 5, 150, 40, ""},     // coefficients longer than a block
 		{testPrime, 3, 400, 9, ""},      // and than the lift
-		{1073479681, 32, 30, 10, ""},    // the degree fills the transform; p is a carry prime
-		{7681, 4, 6, 35, ""},            // a small prime
+		{1073741441, 32, 30, 10, ""},    // the degree fills the transform; p is the first channel
+		{536903681, 37, 6, 35, ""},      // a prime just above 2^29; the transform is truncated
 		{testPrime, 6, 2, 18, ",a*z+b"}, // overdetermined
 	} {
 		program, res := planted(t, c.prime, c.degree, c.decimals, c.more)
@@ -139,7 +139,7 @@ func TestThreadsDoNotChangeTheDigits(t *testing.T) {
 	program, res := planted(t, testPrime, minParallelPoints/2-3, 2, "")
 	var results [2]string
 	for i := range results {
-		lifted, err := liftTo(parallel.WithWidth(t.Context(), 1+2*i), program, res, testForm, 2*pageDigits+2)
+		lifted, err := liftTo(parallel.WithWidth(t.Context(), 1+2*i), program, res, testForm, 18)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -160,6 +160,7 @@ func TestRefusals(t *testing.T) {
 		{"not roots at all", ",c+1", testPrime, modular.ErrUnlucky},
 		{"p in a denominator", fmt.Sprintf(",(x+y/%d)*c", testPrime), testPrime, modular.ErrUnlucky},
 		{"no roots of unity", "", 1<<30 - 35, ErrUnsuitable},
+		{"a small prime", "", 7681, ErrUnsuitable},
 		{"a 31-bit prime", "", 2013265921, ErrUnsuitable},
 	} {
 		program, res := planted(t, c.prime, 4, 2, c.more)

@@ -39,11 +39,11 @@ func halfFor(degree int) int { return max(minHalf, ntt.Len(degree)) }
 // takes a very small field.
 func newRing(f *field.Field, q upoly.Poly, rng *rand.Rand) *ring {
 	r := &ring{f: f, q: q, half: halfFor(len(q) - 1)}
-	r.atQ, r.overQ, r.minusQ = r.zero(), r.zero(), r.zero()
+	r.overQ, r.minusQ = r.zero(), r.zero()
 	for range attempts {
 		shift := 1 + rng.Uint32N(f.P-1)
 		r.points = ntt.NewCoset(f, 2*r.half, shift)
-		r.points.ForwardPadded(r.atQ, q)
+		r.atQ = r.valuesOf(q)
 		if !f.InvAll(r.overQ, r.atQ) {
 			continue
 		}
@@ -60,43 +60,66 @@ func (r *ring) zero() values { return make(values, 2*r.half) }
 
 func (r *ring) valuesOf(a []uint32) values {
 	v := r.zero()
-	r.points.ForwardPadded(v, a)
+	r.points.ForwardPadded(vec.OneRow(v), vec.OneRow(a))
 	return v
 }
 
-// reduce replaces a, of degree below N + deg Q, by a/rho modulo Q. If
-// coefficients is not empty it receives the result's.
-func (r *ring) reduce(a values, coefficients []uint32) {
-	m, first, second := r.f.Vec, a[:r.half], a[r.half:]
+// halves returns the values of some rows at each half of the points.
+func (r *ring) halves(a vec.Block) (first, second vec.Block) {
+	return a.Sub(0, 0, a.Rows, r.half), a.Sub(0, r.half, a.Rows, r.half)
+}
+
+// reduce replaces each row of a, of degree below N + deg Q, by that over rho
+// modulo Q. The rows of coefficients, if it has any, receive the results'.
+func (r *ring) reduce(a, coefficients vec.Block) {
+	m := r.f.Vec
+	first, second := r.halves(a)
 	// h = a/Q modulo rho makes a - Q*h a multiple of rho.
-	m.Mul(first, first, r.overQ)
+	for i := range a.Rows {
+		m.Mul(first.Row(i), first.Row(i), r.overQ)
+	}
 	r.points.InverseHalf(first, 0)
 	r.points.ForwardHalf(first, 1)
-	m.Mul(first, first, r.minusQ[r.half:])
-	m.Add(second, second, first)
-	copy(first, second)
+	for i := range a.Rows {
+		m.Mul(first.Row(i), first.Row(i), r.minusQ[r.half:])
+		m.Add(second.Row(i), second.Row(i), first.Row(i))
+		copy(first.Row(i), second.Row(i))
+	}
 	r.points.InverseHalf(first, 1)
-	copy(coefficients, first)
+	for i := range coefficients.Rows {
+		copy(coefficients.Row(i), first.Row(i))
+	}
 	r.points.ForwardHalf(first, 0)
 }
 
-// divide sets quotient, and its N coefficients, to a/Q, for a of degree below
-// N + deg Q. It spoils a, and reports whether Q divided it.
-func (r *ring) divide(quotient values, coefficients []uint32, a values) bool {
-	r.f.Vec.Mul(quotient, a, r.overQ)
-	copy(coefficients, quotient[r.half:])
-	r.points.InverseHalf(coefficients, 1)
-	check := a[:r.half]
-	copy(check, coefficients)
-	r.points.ForwardHalf(check, 0)
-	return slices.Equal(check, quotient[:r.half])
+func (r *ring) reduceOne(a values) { r.reduce(vec.OneRow(a), vec.Block{}) }
+
+// interpolate sets the rows of coefficients to the polynomials of degree below N
+// that have the values of a at the first half of the points. If a has the second
+// half too, it reports whether they agree there. It spoils a.
+func (r *ring) interpolate(a, coefficients vec.Block) bool {
+	first := a.Sub(0, 0, a.Rows, r.half)
+	r.points.InverseHalf(first, 0)
+	for i := range a.Rows {
+		copy(coefficients.Row(i), first.Row(i))
+	}
+	if a.Cols == r.half {
+		return true
+	}
+	r.points.ForwardHalf(first, 1)
+	for i := range a.Rows {
+		if !slices.Equal(first.Row(i), a.Row(i)[r.half:]) {
+			return false
+		}
+	}
+	return true
 }
 
 // mul returns a*b/rho.
 func (r *ring) mul(a, b values) values {
 	product := r.zero()
 	r.f.Vec.Mul(product, a, b)
-	r.reduce(product, nil)
+	r.reduceOne(product)
 	return product
 }
 
@@ -104,7 +127,7 @@ func (r *ring) mul(a, b values) values {
 func (r *ring) dot(as, bs []values) values {
 	sum := r.zero()
 	r.f.Vec.SumOfProducts(sum, as, bs)
-	r.reduce(sum, nil)
+	r.reduceOne(sum)
 	return sum
 }
 
@@ -119,7 +142,7 @@ func (r *ring) scaled(a values, c uint32) values {
 // not a unit.
 func (r *ring) inverse(a values) values {
 	coefficients := slices.Clone(a[:r.half])
-	r.points.InverseHalf(coefficients, 0)
+	r.points.InverseHalf(vec.OneRow(coefficients), 0)
 	inverse, ok := upoly.InverseMod(r.f, upoly.Trim(coefficients), r.q)
 	if !ok {
 		return nil

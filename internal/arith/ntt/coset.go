@@ -27,11 +27,11 @@ func NewCoset(f *field.Field, n int, shift uint32) *Coset {
 	return &Coset{f, heap(root, shift), heap(f.Inv(root), f.Inv(shift))}
 }
 
-// ForwardPadded sets dst to the n values of a, like Plan.ForwardPadded.
-func (c *Coset) ForwardPadded(dst, a []uint32) { splitPadded(c.field.Vec, dst, a, c.forward, 1) }
+// ForwardPadded sets each row of dst to the n values of that of a, like Plan.ForwardPadded.
+func (c *Coset) ForwardPadded(dst, a vec.Block) { splitPadded(c.field.Vec, dst, a, c.forward, 1) }
 
-// ForwardHalf replaces n/2 coefficients by the values at one half of the points.
-func (c *Coset) ForwardHalf(a []uint32, half int) { c.field.Vec.Split(a, c.forward, 2+half) }
+// ForwardHalf replaces rows of n/2 coefficients by their values at one half of the points.
+func (c *Coset) ForwardHalf(a vec.Block, half int) { c.field.Vec.Split(a, c.forward, 2+half) }
 
 // InverseHalf undoes ForwardHalf.
-func (c *Coset) InverseHalf(a []uint32, half int) { merge(c.field, a, c.backward, 2+half) }
+func (c *Coset) InverseHalf(a vec.Block, half int) { merge(c.field, a, c.backward, 2+half) }

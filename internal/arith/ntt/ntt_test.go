@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/vec"
 )
 
 // horner returns the values of a at the points.
@@ -51,12 +52,12 @@ func TestTransformsEvaluateAndInterpolate(t *testing.T) {
 				t.Fatalf("p = %d, n = %d: Inverse does not undo Forward", p, n)
 			}
 			coset := NewCoset(f, n, p-2)
-			a, values = checkTransform(t, f, n, f.Pow(p-2, uint64(n)), coset.ForwardPadded)
+			a, values = checkTransform(t, f, n, f.Pow(p-2, uint64(n)), func(dst, a []uint32) { coset.ForwardPadded(vec.OneRow(dst), vec.OneRow(a)) })
 			for half := range 2 {
 				got := slices.Clone(a)
-				coset.ForwardHalf(got, half)
+				coset.ForwardHalf(vec.OneRow(got), half)
 				forward := slices.Equal(got, values[half*n/2:][:n/2])
-				coset.InverseHalf(got, half)
+				coset.InverseHalf(vec.OneRow(got), half)
 				if !forward || !slices.Equal(got, a) {
 					t.Fatalf("p = %d, n = %d: half %d of a coset is wrong", p, n, half)
 				}

@@ -47,37 +47,49 @@ func NewPlan(f *field.Field) *Plan { return &Plan{Field: f} }
 // Forward replaces the coefficients of a, which may be anything below 4P, by
 // its values. The first half of them is the transform of a modulo T^(n/2) - 1.
 func (p *Plan) Forward(a []uint32) {
-	p.Field.Vec.Split(a, p.tablesFor(len(a)).forward, 0)
+	p.Field.Vec.Split(vec.OneRow(a), p.tablesFor(len(a)).forward, 0)
 }
 
 // ForwardPadded sets dst to the values of the polynomial a, which is no longer
 // than dst and does not overlap it, unless they start together.
 func (p *Plan) ForwardPadded(dst, a []uint32) {
-	splitPadded(p.Field.Vec, dst, a, p.tablesFor(len(dst)).forward, 0)
+	splitPadded(p.Field.Vec, vec.OneRow(dst), vec.OneRow(a), p.tablesFor(len(dst)).forward, 0)
 }
 
 // Inverse undoes Forward.
 func (p *Plan) Inverse(a []uint32) {
-	merge(p.Field, a, p.tablesFor(len(a)).backward, 0)
+	merge(p.Field, vec.OneRow(a), p.tablesFor(len(a)).backward, 0)
 }
 
 // splitPadded skips the first level when it would only copy.
-func splitPadded(m *vec.Modulus, dst, a []uint32, t vec.Twiddles, block int) {
-	half := len(dst) / 2
-	if half == 0 || len(a) > half {
-		clear(dst[copy(dst, a):])
+func splitPadded(m *vec.Modulus, dst, a vec.Block, t vec.Twiddles, block int) {
+	half := dst.Cols / 2
+	if half == 0 || a.Cols > half {
+		pad(dst, a)
 		m.Split(dst, t, block)
 		return
 	}
-	clear(dst[copy(dst, a):half])
-	copy(dst[half:], dst[:half])
-	m.Split(dst[:half], t, 2*block)
-	m.Split(dst[half:], t, 2*block+1)
+	low, high := dst.Sub(0, 0, dst.Rows, half), dst.Sub(0, half, dst.Rows, half)
+	pad(high, a)
+	pad(low, a)
+	m.Split(low, t, 2*block)
+	m.Split(high, t, 2*block+1)
 }
 
-func merge(f *field.Field, a []uint32, t vec.Twiddles, block int) {
+// pad copies the rows of a into the longer rows of dst.
+func pad(dst, a vec.Block) {
+	for i := range dst.Rows {
+		if row := dst.Row(i); copy(row, a.Row(i)) < len(row) {
+			clear(row[a.Cols:])
+		}
+	}
+}
+
+func merge(f *field.Field, a vec.Block, t vec.Twiddles, block int) {
 	f.Vec.Merge(a, t, block)
-	f.Vec.Scale(a, a, f.P-(f.P-1)/uint32(len(a))) // 1/n, as n divides P - 1
+	for i := range a.Rows {
+		f.Vec.Scale(a.Row(i), a.Row(i), f.P-(f.P-1)/uint32(a.Cols)) // 1/n, as n divides P - 1
+	}
 }
 
 func (p *Plan) tablesFor(n int) *tables {

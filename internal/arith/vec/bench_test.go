@@ -15,13 +15,8 @@ func BenchmarkKernels(b *testing.B) {
 	square := func() Block { return Block{row(side * side), side, side, side} }
 	dst, x, y, rows := row(n), row(n), row(2*n), slices.Collect(slices.Chunk(row(terms*n), n))
 	product, left, right, twiddles := square(), square(), square(), m.NewTwiddles(x)
-	var sums TileSums
-	for place := range n / Tile {
-		sums.Begin(place)
-		for range terms {
-			sums.Term(rng.IntN(n/Tile), rng.IntN(n/Tile))
-		}
-	}
+	digits, residues, moduli := randomRows(rng, side, 128, uint64(m.P)), randomRows(rng, side, 128, 1), slices.Repeat([]*Modulus{m}, side)
+	carries := make([]uint64, 128)
 	for _, kernel := range []struct {
 		name     string
 		products int
@@ -36,11 +31,11 @@ func BenchmarkKernels(b *testing.B) {
 		{"Combine", terms * n, func() { m.Combine(dst, x, rows) }},
 		{"SumOfProducts", terms * n, func() { m.SumOfProducts(dst, rows, rows) }},
 		{"MatMul", side * side * side, func() { m.MatMul(product, left, right) }},
-		{"Split", levels * n / 2, func() { m.Split(dst, twiddles, 0) }},
-		{"Merge", levels * n / 2, func() { m.Merge(dst, twiddles, 0) }},
-		{"TileProducts", terms * n, func() { m.TileProducts(dst, x, y, &sums) }},
-		{"TileCombineAdd", terms * n, func() { m.TileCombineAdd(dst, x, &sums) }},
-		{"TileMiddleProduct", 8 * n, func() { m.TileMiddleProduct(dst[:8*Tile], x, y) }},
+		{"Split", levels * n / 2, func() { m.Split(OneRow(dst), twiddles, 0) }},
+		{"Merge", levels * n / 2, func() { m.Merge(OneRow(dst), twiddles, 0) }},
+		{"SplitShortRows", 5 * n / 2, func() { m.Split(Block{dst, n / 32, 32, 32}, twiddles, 0) }},
+		{"ToResidues", side * side * 128, func() { ToResidues(moduli, residues, left, digits[1:], 0, 128) }},
+		{"ToDigits", side * side * 128, func() { m.ToDigits(residues, digits, left, digits, 0, 128, carries) }},
 	} {
 		b.Run(kernel.name, func(b *testing.B) {
 			for b.Loop() {

@@ -21,52 +21,67 @@ func (m *Modulus) NewTwiddles(factors []uint32) Twiddles {
 
 // cachedBlock is the length at which a block and its twiddles fit the first
 // cache, so that the order of the butterflies stops mattering.
-const cachedBlock = 2048
+const cachedBlock = 4096
 
-// Split applies every level of butterflies (x, y) -> (x + wy, x - wy) to a,
-// which is block k and has a power of two as its length. The entries may be
-// anything below 4P, as they are between levels (Harvey); the results are
-// reduced.
-func (m *Modulus) Split(a []uint32, t Twiddles, k int) {
-	n, words := len(a), m.wordsFor(len(a)/2)
+// OneRow returns a as a block.
+func OneRow(a []uint32) Block { return Block{a, 1, len(a), len(a)} }
+
+// Split applies every level of butterflies (x, y) -> (x + wy, x - wy) to each
+// row of a, which is block k and has a power of two as its length. The entries
+// may be anything below 4P, as they are between levels (Harvey); the results are
+// reduced. Short rows are much quicker together than one by one.
+func (m *Modulus) Split(a Block, t Twiddles, k int) {
+	n, words := a.Cols, m.wordsFor(a.Cols/2)
 	lanes := int(words[wordLanes])
 	switch {
 	case lanes == 0 || n < 2*lanes:
-		m.splitGeneric(a, t, k)
+		for i := range a.Rows {
+			m.splitGeneric(a.Row(i), t, k)
+		}
+	case a.Rows > 1 && a.Rows*n > cachedBlock:
+		m.Split(a.Sub(0, 0, a.Rows/2, n), t, k)
+		m.Split(a.Sub(a.Rows/2, 0, a.Rows-a.Rows/2, n), t, k)
+	case a.Rows == 0:
 	case n > cachedBlock:
-		splitLevelWide(words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
-		m.Split(a[:n/2], t, 2*k)
-		m.Split(a[n/2:], t, 2*k+1)
+		splitLevelWide(words, &a.Row(0)[0], &t.factors[k], &t.companions[k], n/2, 1, 1, 0)
+		m.Split(OneRow(a.Data[:n/2]), t, 2*k)
+		m.Split(OneRow(a.Data[n/2:n]), t, 2*k+1)
 	default:
-		_ = t.factors[(k+1)*n/2-1]
+		_, _ = t.factors[(k+1)*n/2-1], a.Row(a.Rows-1)
 		blocks := 1
 		for half := n / 2; half > lanes; half, blocks = half/2, 2*blocks {
-			splitLevelWide(words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
+			splitLevelWide(words, &a.Data[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks, a.Rows, a.Stride)
 		}
-		splitLeavesWide(words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
+		splitLeavesWide(words, &a.Data[0], &t.factors[0], &t.companions[0], k*blocks, blocks, a.Rows, a.Stride)
 	}
 }
 
 // Merge applies the butterflies (x, y) -> (x + y, w(x - y)), last level first.
-// With the inverse twiddles it undoes Split but for a factor len(a). Entries
+// With the inverse twiddles it undoes Split but for a factor a.Cols. Entries
 // and results are below 2P.
-func (m *Modulus) Merge(a []uint32, t Twiddles, k int) {
-	n, words := len(a), m.wordsFor(len(a)/2)
+func (m *Modulus) Merge(a Block, t Twiddles, k int) {
+	n, words := a.Cols, m.wordsFor(a.Cols/2)
 	lanes := int(words[wordLanes])
 	switch {
 	case lanes == 0 || n < 2*lanes:
-		m.mergeGeneric(a, t, k)
+		for i := range a.Rows {
+			m.mergeGeneric(a.Row(i), t, k)
+		}
+	case a.Rows > 1 && a.Rows*n > cachedBlock:
+		m.Merge(a.Sub(0, 0, a.Rows/2, n), t, k)
+		m.Merge(a.Sub(a.Rows/2, 0, a.Rows-a.Rows/2, n), t, k)
+	case a.Rows == 0:
 	case n > cachedBlock:
-		m.Merge(a[:n/2], t, 2*k)
-		m.Merge(a[n/2:], t, 2*k+1)
-		mergeLevelWide(words, &a[0], &t.factors[k], &t.companions[k], n/2, 1)
+		m.Merge(OneRow(a.Data[:n/2]), t, 2*k)
+		m.Merge(OneRow(a.Data[n/2:n]), t, 2*k+1)
+		mergeLevelWide(words, &a.Data[0], &t.factors[k], &t.companions[k], n/2, 1, 1, 0)
 	default:
-		_ = t.factors[(k+1)*n/2-1]
+		_, _ = t.factors[(k+1)*n/2-1], a.Row(a.Rows-1)
 		blocks := n / (2 * lanes)
-		mergeLeavesWide(words, &a[0], &t.factors[0], &t.companions[0], k*blocks, blocks)
+		mergeLeavesWide(words, &a.Data[0], &t.factors[0], &t.companions[0], k*blocks, blocks, a.Rows, a.Stride)
 		for half := 2 * lanes; half < n; half *= 2 {
 			blocks /= 2
-			mergeLevelWide(words, &a[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks)
+			mergeLevelWide(words, &a.Data[0], &t.factors[k*blocks], &t.companions[k*blocks], half, blocks, a.Rows, a.Stride)
 		}
 	}
 }

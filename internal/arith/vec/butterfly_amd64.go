@@ -4,22 +4,22 @@
 
 package vec
 
-// splitLevelWide applies one level of Split to consecutive blocks.
+// splitLevelWide applies one level of Split to consecutive blocks of each row.
 //
 //go:noescape
-func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
+func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
 
-// mergeLevelWide applies one level of Merge to consecutive blocks.
+// mergeLevelWide applies one level of Merge to consecutive blocks of each row.
 //
 //go:noescape
-func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
+func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
 
 // splitLeavesWide is Split for consecutive blocks of two registers.
 //
 //go:noescape
-func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
+func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)
 
 // mergeLeavesWide is Merge for consecutive blocks of two registers.
 //
 //go:noescape
-func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
+func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)

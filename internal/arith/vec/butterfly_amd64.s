@@ -4,28 +4,34 @@
 
 #include "textflag.h"
 
-// func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
+// func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
 // Requires: AVX, AVX2, AVX512F
-TEXT ·splitLevelWide(SB), NOSPLIT, $0-48
+TEXT ·splitLevelWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	VPBROADCASTD 4(AX), Y0
 	VPADDD       Y0, Y0, Y1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         half+32(FP), BX
-	MOVQ         blocks+40(FP), SI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         half+32(FP), DX
+	MOVQ         a+8(FP), BX
+	MOVQ         rows+48(FP), SI
 
 loop1:
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD (DX), Y3
-	MOVQ         BX, DI
+	MOVQ BX, DI
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ blocks+40(FP), R10
 
 loop2:
-	VMOVDQU   (AX), Y4
-	VMOVDQU   (AX)(BX*4), Y5
+	VPBROADCASTD (R8), Y2
+	VPBROADCASTD (R9), Y3
+	MOVQ         DX, R11
+
+loop3:
+	VMOVDQU   (DI), Y4
+	VMOVDQU   (DI)(DX*4), Y5
 	VPSUBD    Y1, Y4, Y6
 	VPMINUD   Y6, Y4, Y4
 	VPMULUDQ  Y3, Y5, Y6
@@ -39,14 +45,18 @@ loop2:
 	VPADDD    Y5, Y4, Y6
 	VPADDD    Y1, Y4, Y4
 	VPSUBD    Y5, Y4, Y4
-	VMOVDQU   Y6, (AX)
-	VMOVDQU   Y4, (AX)(BX*4)
-	ADDQ      $0x00000020, AX
-	SUBQ      $0x00000008, DI
+	VMOVDQU   Y6, (DI)
+	VMOVDQU   Y4, (DI)(DX*4)
+	ADDQ      $0x00000020, DI
+	SUBQ      $0x00000008, R11
+	JG        loop3
+	LEAQ      (DI)(DX*4), DI
+	ADDQ      $0x04, R8
+	ADDQ      $0x04, R9
+	SUBQ      $0x00000001, R10
 	JG        loop2
-	LEAQ      (AX)(BX*4), AX
-	ADDQ      $0x04, CX
-	ADDQ      $0x04, DX
+	MOVQ      stride+56(FP), DI
+	LEAQ      (BX)(DI*4), BX
 	SUBQ      $0x00000001, SI
 	JG        loop1
 	VZEROUPPER
@@ -57,20 +67,26 @@ avx512:
 	KMOVW        CX, K1
 	VPBROADCASTD 4(AX), Z0
 	VPADDD       Z0, Z0, Z1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         half+32(FP), BX
-	MOVQ         blocks+40(FP), SI
-
-loop3:
-	VPBROADCASTD (CX), Z2
-	VPBROADCASTD (DX), Z3
-	MOVQ         BX, DI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         half+32(FP), DX
+	MOVQ         a+8(FP), BX
+	MOVQ         rows+48(FP), SI
 
 loop4:
-	VMOVDQU32 (AX), Z4
-	VMOVDQU32 (AX)(BX*4), Z5
+	MOVQ BX, DI
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ blocks+40(FP), R10
+
+loop5:
+	VPBROADCASTD (R8), Z2
+	VPBROADCASTD (R9), Z3
+	MOVQ         DX, R11
+
+loop6:
+	VMOVDQU32 (DI), Z4
+	VMOVDQU32 (DI)(DX*4), Z5
 	VPSUBD    Z1, Z4, Z6
 	VPMINUD   Z6, Z4, Z4
 	VPMULUDQ  Z3, Z5, Z6
@@ -83,41 +99,51 @@ loop4:
 	VPADDD    Z5, Z4, Z6
 	VPADDD    Z1, Z4, Z4
 	VPSUBD    Z5, Z4, Z4
-	VMOVDQU32 Z6, (AX)
-	VMOVDQU32 Z4, (AX)(BX*4)
-	ADDQ      $0x00000040, AX
-	SUBQ      $0x00000010, DI
-	JG        loop4
-	LEAQ      (AX)(BX*4), AX
-	ADDQ      $0x04, CX
-	ADDQ      $0x04, DX
+	VMOVDQU32 Z6, (DI)
+	VMOVDQU32 Z4, (DI)(DX*4)
+	ADDQ      $0x00000040, DI
+	SUBQ      $0x00000010, R11
+	JG        loop6
+	LEAQ      (DI)(DX*4), DI
+	ADDQ      $0x04, R8
+	ADDQ      $0x04, R9
+	SUBQ      $0x00000001, R10
+	JG        loop5
+	MOVQ      stride+56(FP), DI
+	LEAQ      (BX)(DI*4), BX
 	SUBQ      $0x00000001, SI
-	JG        loop3
+	JG        loop4
 	VZEROUPPER
 	RET
 
-// func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
+// func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
 // Requires: AVX, AVX2, AVX512F
-TEXT ·mergeLevelWide(SB), NOSPLIT, $0-48
+TEXT ·mergeLevelWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	VPBROADCASTD 4(AX), Y0
 	VPADDD       Y0, Y0, Y1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         half+32(FP), BX
-	MOVQ         blocks+40(FP), SI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         half+32(FP), DX
+	MOVQ         a+8(FP), BX
+	MOVQ         rows+48(FP), SI
 
-loop5:
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD (DX), Y3
-	MOVQ         BX, DI
+loop7:
+	MOVQ BX, DI
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ blocks+40(FP), R10
 
-loop6:
-	VMOVDQU   (AX), Y4
-	VMOVDQU   (AX)(BX*4), Y5
+loop8:
+	VPBROADCASTD (R8), Y2
+	VPBROADCASTD (R9), Y3
+	MOVQ         DX, R11
+
+loop9:
+	VMOVDQU   (DI), Y4
+	VMOVDQU   (DI)(DX*4), Y5
 	VPADDD    Y1, Y4, Y6
 	VPSUBD    Y5, Y6, Y6
 	VPADDD    Y5, Y4, Y4
@@ -131,16 +157,20 @@ loop6:
 	VPMULLD   Y0, Y7, Y5
 	VPMULLD   Y2, Y6, Y6
 	VPSUBD    Y5, Y6, Y5
-	VMOVDQU   Y4, (AX)
-	VMOVDQU   Y5, (AX)(BX*4)
-	ADDQ      $0x00000020, AX
-	SUBQ      $0x00000008, DI
-	JG        loop6
-	LEAQ      (AX)(BX*4), AX
-	ADDQ      $0x04, CX
-	ADDQ      $0x04, DX
+	VMOVDQU   Y4, (DI)
+	VMOVDQU   Y5, (DI)(DX*4)
+	ADDQ      $0x00000020, DI
+	SUBQ      $0x00000008, R11
+	JG        loop9
+	LEAQ      (DI)(DX*4), DI
+	ADDQ      $0x04, R8
+	ADDQ      $0x04, R9
+	SUBQ      $0x00000001, R10
+	JG        loop8
+	MOVQ      stride+56(FP), DI
+	LEAQ      (BX)(DI*4), BX
 	SUBQ      $0x00000001, SI
-	JG        loop5
+	JG        loop7
 	VZEROUPPER
 	RET
 
@@ -149,20 +179,26 @@ avx512:
 	KMOVW        CX, K1
 	VPBROADCASTD 4(AX), Z0
 	VPADDD       Z0, Z0, Z1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         half+32(FP), BX
-	MOVQ         blocks+40(FP), SI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         half+32(FP), DX
+	MOVQ         a+8(FP), BX
+	MOVQ         rows+48(FP), SI
 
-loop7:
-	VPBROADCASTD (CX), Z2
-	VPBROADCASTD (DX), Z3
-	MOVQ         BX, DI
+loop10:
+	MOVQ BX, DI
+	MOVQ AX, R8
+	MOVQ CX, R9
+	MOVQ blocks+40(FP), R10
 
-loop8:
-	VMOVDQU32 (AX), Z4
-	VMOVDQU32 (AX)(BX*4), Z5
+loop11:
+	VPBROADCASTD (R8), Z2
+	VPBROADCASTD (R9), Z3
+	MOVQ         DX, R11
+
+loop12:
+	VMOVDQU32 (DI), Z4
+	VMOVDQU32 (DI)(DX*4), Z5
 	VPADDD    Z1, Z4, Z6
 	VPSUBD    Z5, Z6, Z6
 	VPADDD    Z5, Z4, Z4
@@ -175,40 +211,47 @@ loop8:
 	VPMULLD   Z0, Z7, Z5
 	VPMULLD   Z2, Z6, Z6
 	VPSUBD    Z5, Z6, Z5
-	VMOVDQU32 Z4, (AX)
-	VMOVDQU32 Z5, (AX)(BX*4)
-	ADDQ      $0x00000040, AX
-	SUBQ      $0x00000010, DI
-	JG        loop8
-	LEAQ      (AX)(BX*4), AX
-	ADDQ      $0x04, CX
-	ADDQ      $0x04, DX
+	VMOVDQU32 Z4, (DI)
+	VMOVDQU32 Z5, (DI)(DX*4)
+	ADDQ      $0x00000040, DI
+	SUBQ      $0x00000010, R11
+	JG        loop12
+	LEAQ      (DI)(DX*4), DI
+	ADDQ      $0x04, R8
+	ADDQ      $0x04, R9
+	SUBQ      $0x00000001, R10
+	JG        loop11
+	MOVQ      stride+56(FP), DI
+	LEAQ      (BX)(DI*4), BX
 	SUBQ      $0x00000001, SI
-	JG        loop7
+	JG        loop10
 	VZEROUPPER
 	RET
 
-// func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
-// Requires: AVX, AVX2, AVX512F
-TEXT ·splitLeavesWide(SB), NOSPLIT, $0-48
+// func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·splitLeavesWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	VPBROADCASTD 4(AX), Y0
 	VPADDD       Y0, Y0, Y1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop9:
-	VMOVDQU      (BX), Y2
-	VMOVDQU      32(BX), Y3
-	MOVQ         SI, R8
-	VPBROADCASTD (CX)(R8*4), Y4
-	VPBROADCASTD (DX)(R8*4), Y5
+loop13:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop14:
+	VMOVDQU      (SI), Y2
+	VMOVDQU      32(SI), Y3
+	MOVQ         DI, R9
+	VPBROADCASTD (AX)(R9*4), Y4
+	VPBROADCASTD (CX)(R9*4), Y5
 	VPSUBD       Y1, Y2, Y6
 	VPMINUD      Y6, Y2, Y2
 	VPMULUDQ     Y5, Y3, Y6
@@ -222,26 +265,34 @@ loop9:
 	VPADDD       Y3, Y2, Y4
 	VPADDD       Y1, Y2, Y2
 	VPSUBD       Y3, Y2, Y2
-	VMOVDQU      Y4, (BX)
-	VMOVDQU      Y2, 32(BX)
-	ADDQ         $0x00000040, BX
-	INCQ         SI
-	SUBQ         $0x00000001, DI
-	JG           loop9
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+	VMOVDQU      Y4, (SI)
+	VMOVDQU      Y2, 32(SI)
+	ADDQ         $0x00000040, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
+	JG           loop14
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop13
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop10:
-	VMOVDQU    (BX), Y2
-	VMOVDQU    32(BX), Y3
+loop15:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop16:
+	VMOVDQU    (SI), Y2
+	VMOVDQU    32(SI), Y3
 	VPERM2I128 $0x20, Y3, Y2, Y4
 	VPERM2I128 $0x31, Y3, Y2, Y2
-	MOVQ       SI, R8
-	SHLQ       $0x01, R8
-	VMOVDQU    indices11<>+0(SB), Y3
-	VPERMD     (CX)(R8*4), Y3, Y5
-	VPERMD     (DX)(R8*4), Y3, Y3
+	MOVQ       DI, R9
+	SHLQ       $0x01, R9
+	VMOVDQU    indices17<>+0(SB), Y3
+	VPERMD     (AX)(R9*4), Y3, Y5
+	VPERMD     (CX)(R9*4), Y3, Y3
 	VPSUBD     Y1, Y4, Y6
 	VPMINUD    Y6, Y4, Y4
 	VPMULUDQ   Y3, Y2, Y6
@@ -255,26 +306,34 @@ loop10:
 	VPADDD     Y2, Y4, Y3
 	VPADDD     Y1, Y4, Y4
 	VPSUBD     Y2, Y4, Y2
-	VMOVDQU    Y3, (BX)
-	VMOVDQU    Y2, 32(BX)
-	ADDQ       $0x00000040, BX
-	INCQ       SI
-	SUBQ       $0x00000001, DI
-	JG         loop10
-	MOVQ       AX, BX
-	MOVQ       first+32(FP), SI
-	MOVQ       blocks+40(FP), DI
+	VMOVDQU    Y3, (SI)
+	VMOVDQU    Y2, 32(SI)
+	ADDQ       $0x00000040, SI
+	INCQ       DI
+	SUBQ       $0x00000001, R8
+	JG         loop16
+	MOVQ       stride+56(FP), SI
+	LEAQ       (DX)(SI*4), DX
+	SUBQ       $0x00000001, BX
+	JG         loop15
+	MOVQ       a+8(FP), DX
+	MOVQ       rows+48(FP), BX
 
-loop12:
-	VMOVDQU     (BX), Y2
-	VMOVDQU     32(BX), Y3
+loop18:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop19:
+	VMOVDQU     (SI), Y2
+	VMOVDQU     32(SI), Y3
 	VPUNPCKLQDQ Y3, Y2, Y4
 	VPUNPCKHQDQ Y3, Y2, Y2
-	MOVQ        SI, R8
-	SHLQ        $0x02, R8
-	VMOVDQU     indices13<>+0(SB), Y3
-	VPERMD      (CX)(R8*4), Y3, Y5
-	VPERMD      (DX)(R8*4), Y3, Y3
+	MOVQ        DI, R9
+	SHLQ        $0x02, R9
+	VMOVDQU     indices20<>+0(SB), Y3
+	VPERMD      (AX)(R9*4), Y3, Y5
+	VPERMD      (CX)(R9*4), Y3, Y3
 	VPSUBD      Y1, Y4, Y6
 	VPMINUD     Y6, Y4, Y4
 	VPMULUDQ    Y3, Y2, Y6
@@ -288,27 +347,36 @@ loop12:
 	VPADDD      Y2, Y4, Y3
 	VPADDD      Y1, Y4, Y4
 	VPSUBD      Y2, Y4, Y2
-	VMOVDQU     Y3, (BX)
-	VMOVDQU     Y2, 32(BX)
-	ADDQ        $0x00000040, BX
-	INCQ        SI
-	SUBQ        $0x00000001, DI
-	JG          loop12
-	MOVQ        first+32(FP), BX
-	MOVQ        blocks+40(FP), SI
+	VMOVDQU     Y3, (SI)
+	VMOVDQU     Y2, 32(SI)
+	ADDQ        $0x00000040, SI
+	INCQ        DI
+	SUBQ        $0x00000001, R8
+	JG          loop19
+	MOVQ        stride+56(FP), SI
+	LEAQ        (DX)(SI*4), DX
+	SUBQ        $0x00000001, BX
+	JG          loop18
+	MOVQ        a+8(FP), DX
+	MOVQ        rows+48(FP), BX
 
-loop14:
-	VMOVDQU    (AX), Y2
-	VMOVDQU    32(AX), Y3
+loop21:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop22:
+	VMOVDQU    (SI), Y2
+	VMOVDQU    32(SI), Y3
 	VPSLLQ     $0x20, Y3, Y4
 	VPBLENDD   $0xaa, Y4, Y2, Y4
 	VMOVSHDUP  Y2, Y2
 	VPBLENDD   $0x55, Y2, Y3, Y2
-	MOVQ       BX, DI
-	SHLQ       $0x03, DI
-	VMOVDQU    (CX)(DI*4), Y3
-	VMOVDQU    (DX)(DI*4), Y5
-	VMOVSHDUP  (DX)(DI*4), Y6
+	MOVQ       DI, R9
+	SHLQ       $0x03, R9
+	VMOVDQU    (AX)(R9*4), Y3
+	VMOVDQU    (CX)(R9*4), Y5
+	VMOVSHDUP  (CX)(R9*4), Y6
 	VPSUBD     Y1, Y4, Y7
 	VPMINUD    Y7, Y4, Y4
 	VPMULUDQ   Y5, Y2, Y5
@@ -334,12 +402,16 @@ loop14:
 	VPUNPCKHDQ Y2, Y3, Y2
 	VPERM2I128 $0x20, Y2, Y4, Y3
 	VPERM2I128 $0x31, Y2, Y4, Y2
-	VMOVDQU    Y3, (AX)
-	VMOVDQU    Y2, 32(AX)
-	ADDQ       $0x00000040, AX
-	INCQ       BX
-	SUBQ       $0x00000001, SI
-	JG         loop14
+	VMOVDQU    Y3, (SI)
+	VMOVDQU    Y2, 32(SI)
+	ADDQ       $0x00000040, SI
+	INCQ       DI
+	SUBQ       $0x00000001, R8
+	JG         loop22
+	MOVQ       stride+56(FP), SI
+	LEAQ       (DX)(SI*4), DX
+	SUBQ       $0x00000001, BX
+	JG         loop21
 	VZEROUPPER
 	RET
 
@@ -348,468 +420,310 @@ avx512:
 	KMOVW        CX, K1
 	VPBROADCASTD 4(AX), Z0
 	VPADDD       Z0, Z0, Z1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	VMOVDQU32    indices23<>+0(SB), Z2
+	VMOVDQU32    indices24<>+0(SB), Z3
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop15:
-	VMOVDQU32    (BX), Z2
-	VMOVDQU32    64(BX), Z3
-	MOVQ         SI, R8
-	VPBROADCASTD (CX)(R8*4), Z4
-	VPBROADCASTD (DX)(R8*4), Z5
-	VPSUBD       Z1, Z2, Z6
-	VPMINUD      Z6, Z2, Z2
-	VPMULUDQ     Z5, Z3, Z6
-	VMOVSHDUP    Z3, Z7
-	VPMULUDQ     Z5, Z7, Z5
-	VMOVSHDUP    Z6, K1, Z5
-	VPMULLD      Z0, Z5, Z5
-	VPMULLD      Z4, Z3, Z3
-	VPSUBD       Z5, Z3, Z3
-	VPADDD       Z3, Z2, Z4
-	VPADDD       Z1, Z2, Z2
-	VPSUBD       Z3, Z2, Z2
-	VMOVDQU32    Z4, (BX)
-	VMOVDQU32    Z2, 64(BX)
-	ADDQ         $0x00000080, BX
-	INCQ         SI
-	SUBQ         $0x00000001, DI
-	JG           loop15
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+loop25:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
 
-loop16:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	VMOVDQU32 indices17<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices18<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	MOVQ      SI, R8
-	SHLQ      $0x01, R8
-	VMOVDQU32 indices19<>+0(SB), Z2
-	VPERMD    (CX)(R8*4), Z2, Z3
-	VPERMD    (DX)(R8*4), Z2, Z2
-	VPSUBD    Z1, Z4, Z6
-	VPMINUD   Z6, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z6
-	VMOVSHDUP Z5, Z7
-	VPMULUDQ  Z2, Z7, Z2
-	VMOVSHDUP Z6, K1, Z2
-	VPMULLD   Z0, Z2, Z2
-	VPMULLD   Z3, Z5, Z3
-	VPSUBD    Z2, Z3, Z2
-	VPADDD    Z2, Z4, Z3
-	VPADDD    Z1, Z4, Z4
-	VPSUBD    Z2, Z4, Z2
-	VMOVDQU32 Z3, (BX)
-	VMOVDQU32 Z2, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop16
-	MOVQ      AX, BX
-	MOVQ      first+32(FP), SI
-	MOVQ      blocks+40(FP), DI
+loop26:
+	VMOVDQU32    (SI), Z4
+	VMOVDQU32    64(SI), Z5
+	MOVQ         DI, R9
+	VPBROADCASTD (AX)(R9*4), Z6
+	VPBROADCASTD (CX)(R9*4), Z7
+	VPSUBD       Z1, Z4, Z8
+	VPMINUD      Z8, Z4, Z4
+	VPMULUDQ     Z7, Z5, Z8
+	VMOVSHDUP    Z5, Z9
+	VPMULUDQ     Z7, Z9, Z7
+	VMOVSHDUP    Z8, K1, Z7
+	VPMULLD      Z0, Z7, Z7
+	VPMULLD      Z6, Z5, Z5
+	VPSUBD       Z7, Z5, Z5
+	VPADDD       Z5, Z4, Z6
+	VPADDD       Z1, Z4, Z4
+	VPSUBD       Z5, Z4, Z4
+	VMOVDQU32    Z2, Z5
+	VPERMI2D     Z4, Z6, Z5
+	VPERMT2D     Z4, Z3, Z6
+	VMOVDQU32    Z5, (SI)
+	VMOVDQU32    Z6, 64(SI)
+	ADDQ         $0x00000080, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
+	JG           loop26
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop25
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop20:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	VMOVDQU32 indices21<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices22<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	MOVQ      SI, R8
-	SHLQ      $0x02, R8
-	VMOVDQU32 indices23<>+0(SB), Z2
-	VPERMD    (CX)(R8*4), Z2, Z3
-	VPERMD    (DX)(R8*4), Z2, Z2
-	VPSUBD    Z1, Z4, Z6
-	VPMINUD   Z6, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z6
-	VMOVSHDUP Z5, Z7
-	VPMULUDQ  Z2, Z7, Z2
-	VMOVSHDUP Z6, K1, Z2
-	VPMULLD   Z0, Z2, Z2
-	VPMULLD   Z3, Z5, Z3
-	VPSUBD    Z2, Z3, Z2
-	VPADDD    Z2, Z4, Z3
-	VPADDD    Z1, Z4, Z4
-	VPSUBD    Z2, Z4, Z2
-	VMOVDQU32 Z3, (BX)
-	VMOVDQU32 Z2, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop20
-	MOVQ      AX, BX
-	MOVQ      first+32(FP), SI
-	MOVQ      blocks+40(FP), DI
-
-loop24:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	VMOVDQU32 indices25<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices26<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	MOVQ      SI, R8
-	SHLQ      $0x03, R8
-	VMOVDQU32 indices27<>+0(SB), Z2
-	VPERMD    (CX)(R8*4), Z2, Z3
-	VPERMD    (DX)(R8*4), Z2, Z2
-	VPSUBD    Z1, Z4, Z6
-	VPMINUD   Z6, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z6
-	VMOVSHDUP Z5, Z7
-	VPMULUDQ  Z2, Z7, Z2
-	VMOVSHDUP Z6, K1, Z2
-	VPMULLD   Z0, Z2, Z2
-	VPMULLD   Z3, Z5, Z3
-	VPSUBD    Z2, Z3, Z2
-	VPADDD    Z2, Z4, Z3
-	VPADDD    Z1, Z4, Z4
-	VPSUBD    Z2, Z4, Z2
-	VMOVDQU32 Z3, (BX)
-	VMOVDQU32 Z2, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop24
-	MOVQ      first+32(FP), BX
-	MOVQ      blocks+40(FP), SI
+loop27:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
 
 loop28:
-	VMOVDQU32 (AX), Z2
-	VMOVDQU32 64(AX), Z3
-	VMOVDQU32 indices29<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices30<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	MOVQ      BX, DI
-	SHLQ      $0x04, DI
-	VMOVDQU32 (CX)(DI*4), Z2
-	VMOVDQU32 (DX)(DI*4), Z3
-	VMOVSHDUP (DX)(DI*4), Z6
-	VPSUBD    Z1, Z4, Z7
-	VPMINUD   Z7, Z4, Z4
-	VPMULUDQ  Z3, Z5, Z3
-	VMOVSHDUP Z5, Z7
-	VPMULUDQ  Z6, Z7, Z6
-	VMOVSHDUP Z3, K1, Z6
-	VPMULLD   Z0, Z6, Z3
-	VPMULLD   Z2, Z5, Z2
-	VPSUBD    Z3, Z2, Z2
-	VPADDD    Z2, Z4, Z3
+	VMOVDQU32    (SI), Z4
+	VMOVDQU32    64(SI), Z5
+	MOVQ         DI, R9
+	SHLQ         $0x01, R9
+	VPBROADCASTQ (AX)(R9*4), Z6
+	VPBROADCASTQ (CX)(R9*4), Z7
+	VPBROADCASTQ 4(CX)(R9*4), Z8
+	VPSUBD       Z1, Z4, Z9
+	VPMINUD      Z9, Z4, Z4
+	VPMULUDQ     Z7, Z5, Z7
+	VMOVSHDUP    Z5, Z9
+	VPMULUDQ     Z8, Z9, Z8
+	VMOVSHDUP    Z7, K1, Z8
+	VPMULLD      Z0, Z8, Z7
+	VPMULLD      Z6, Z5, Z5
+	VPSUBD       Z7, Z5, Z5
+	VPADDD       Z5, Z4, Z6
+	VPADDD       Z1, Z4, Z4
+	VPSUBD       Z5, Z4, Z4
+	VMOVDQU32    Z2, Z5
+	VPERMI2D     Z4, Z6, Z5
+	VPERMT2D     Z4, Z3, Z6
+	VMOVDQU32    Z5, (SI)
+	VMOVDQU32    Z6, 64(SI)
+	ADDQ         $0x00000080, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
+	JG           loop28
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop27
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
+
+loop29:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop30:
+	VMOVDQU32       (SI), Z4
+	VMOVDQU32       64(SI), Z5
+	MOVQ            DI, R9
+	SHLQ            $0x02, R9
+	VBROADCASTI32X4 (AX)(R9*4), Z6
+	VBROADCASTI32X4 (CX)(R9*4), Z7
+	VBROADCASTI32X4 4(CX)(R9*4), Z8
+	VPSUBD          Z1, Z4, Z9
+	VPMINUD         Z9, Z4, Z4
+	VPMULUDQ        Z7, Z5, Z7
+	VMOVSHDUP       Z5, Z9
+	VPMULUDQ        Z8, Z9, Z8
+	VMOVSHDUP       Z7, K1, Z8
+	VPMULLD         Z0, Z8, Z7
+	VPMULLD         Z6, Z5, Z5
+	VPSUBD          Z7, Z5, Z5
+	VPADDD          Z5, Z4, Z6
+	VPADDD          Z1, Z4, Z4
+	VPSUBD          Z5, Z4, Z4
+	VMOVDQU32       Z2, Z5
+	VPERMI2D        Z4, Z6, Z5
+	VPERMT2D        Z4, Z3, Z6
+	VMOVDQU32       Z5, (SI)
+	VMOVDQU32       Z6, 64(SI)
+	ADDQ            $0x00000080, SI
+	INCQ            DI
+	SUBQ            $0x00000001, R8
+	JG              loop30
+	MOVQ            stride+56(FP), SI
+	LEAQ            (DX)(SI*4), DX
+	SUBQ            $0x00000001, BX
+	JG              loop29
+	MOVQ            a+8(FP), DX
+	MOVQ            rows+48(FP), BX
+
+loop31:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop32:
+	VMOVDQU32       (SI), Z4
+	VMOVDQU32       64(SI), Z5
+	MOVQ            DI, R9
+	SHLQ            $0x03, R9
+	VBROADCASTI32X8 (AX)(R9*4), Z6
+	VBROADCASTI32X8 (CX)(R9*4), Z7
+	VBROADCASTI32X8 4(CX)(R9*4), Z8
+	VPSUBD          Z1, Z4, Z9
+	VPMINUD         Z9, Z4, Z4
+	VPMULUDQ        Z7, Z5, Z7
+	VMOVSHDUP       Z5, Z9
+	VPMULUDQ        Z8, Z9, Z8
+	VMOVSHDUP       Z7, K1, Z8
+	VPMULLD         Z0, Z8, Z7
+	VPMULLD         Z6, Z5, Z5
+	VPSUBD          Z7, Z5, Z5
+	VPADDD          Z5, Z4, Z6
+	VPADDD          Z1, Z4, Z4
+	VPSUBD          Z5, Z4, Z4
+	VMOVDQU32       Z2, Z5
+	VPERMI2D        Z4, Z6, Z5
+	VPERMT2D        Z4, Z3, Z6
+	VMOVDQU32       Z5, (SI)
+	VMOVDQU32       Z6, 64(SI)
+	ADDQ            $0x00000080, SI
+	INCQ            DI
+	SUBQ            $0x00000001, R8
+	JG              loop32
+	MOVQ            stride+56(FP), SI
+	LEAQ            (DX)(SI*4), DX
+	SUBQ            $0x00000001, BX
+	JG              loop31
+	MOVQ            a+8(FP), DX
+	MOVQ            rows+48(FP), BX
+
+loop33:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop34:
+	VMOVDQU32 (SI), Z4
+	VMOVDQU32 64(SI), Z5
+	MOVQ      DI, R9
+	SHLQ      $0x04, R9
+	VMOVDQU32 (AX)(R9*4), Z6
+	VMOVDQU32 (CX)(R9*4), Z7
+	VMOVSHDUP (CX)(R9*4), Z8
+	VPSUBD    Z1, Z4, Z9
+	VPMINUD   Z9, Z4, Z4
+	VPMULUDQ  Z7, Z5, Z7
+	VMOVSHDUP Z5, Z9
+	VPMULUDQ  Z8, Z9, Z8
+	VMOVSHDUP Z7, K1, Z8
+	VPMULLD   Z0, Z8, Z7
+	VPMULLD   Z6, Z5, Z5
+	VPSUBD    Z7, Z5, Z5
+	VPADDD    Z5, Z4, Z6
 	VPADDD    Z1, Z4, Z4
-	VPSUBD    Z2, Z4, Z2
-	VPSUBD    Z1, Z3, Z4
-	VPMINUD   Z4, Z3, Z3
-	VPSUBD    Z0, Z3, Z4
-	VPMINUD   Z4, Z3, Z3
-	VPSUBD    Z1, Z2, Z4
-	VPMINUD   Z4, Z2, Z2
-	VPSUBD    Z0, Z2, Z4
-	VPMINUD   Z4, Z2, Z2
-	VMOVDQU32 indices31<>+0(SB), Z4
-	VPERMI2D  Z2, Z3, Z4
-	VMOVDQU32 indices32<>+0(SB), Z5
-	VPERMI2D  Z2, Z3, Z5
-	VMOVDQU32 Z4, (AX)
-	VMOVDQU32 Z5, 64(AX)
-	ADDQ      $0x00000080, AX
-	INCQ      BX
-	SUBQ      $0x00000001, SI
-	JG        loop28
+	VPSUBD    Z5, Z4, Z4
+	VPSUBD    Z1, Z6, Z5
+	VPMINUD   Z5, Z6, Z6
+	VPSUBD    Z0, Z6, Z5
+	VPMINUD   Z5, Z6, Z6
+	VPSUBD    Z1, Z4, Z5
+	VPMINUD   Z5, Z4, Z4
+	VPSUBD    Z0, Z4, Z5
+	VPMINUD   Z5, Z4, Z4
+	VMOVDQU32 Z2, Z5
+	VPERMI2D  Z4, Z6, Z5
+	VPERMT2D  Z4, Z3, Z6
+	VMOVDQU32 Z5, (SI)
+	VMOVDQU32 Z6, 64(SI)
+	ADDQ      $0x00000080, SI
+	INCQ      DI
+	SUBQ      $0x00000001, R8
+	JG        loop34
+	MOVQ      stride+56(FP), SI
+	LEAQ      (DX)(SI*4), DX
+	SUBQ      $0x00000001, BX
+	JG        loop33
 	VZEROUPPER
 	RET
 
-DATA indices11<>+0(SB)/4, $0x00000000
-DATA indices11<>+4(SB)/4, $0x00000000
-DATA indices11<>+8(SB)/4, $0x00000000
-DATA indices11<>+12(SB)/4, $0x00000000
-DATA indices11<>+16(SB)/4, $0x00000001
-DATA indices11<>+20(SB)/4, $0x00000001
-DATA indices11<>+24(SB)/4, $0x00000001
-DATA indices11<>+28(SB)/4, $0x00000001
-GLOBL indices11<>(SB), RODATA|NOPTR, $32
-
-DATA indices13<>+0(SB)/4, $0x00000000
-DATA indices13<>+4(SB)/4, $0x00000000
-DATA indices13<>+8(SB)/4, $0x00000001
-DATA indices13<>+12(SB)/4, $0x00000001
-DATA indices13<>+16(SB)/4, $0x00000002
-DATA indices13<>+20(SB)/4, $0x00000002
-DATA indices13<>+24(SB)/4, $0x00000003
-DATA indices13<>+28(SB)/4, $0x00000003
-GLOBL indices13<>(SB), RODATA|NOPTR, $32
-
 DATA indices17<>+0(SB)/4, $0x00000000
-DATA indices17<>+4(SB)/4, $0x00000001
-DATA indices17<>+8(SB)/4, $0x00000002
-DATA indices17<>+12(SB)/4, $0x00000003
-DATA indices17<>+16(SB)/4, $0x00000004
-DATA indices17<>+20(SB)/4, $0x00000005
-DATA indices17<>+24(SB)/4, $0x00000006
-DATA indices17<>+28(SB)/4, $0x00000007
-DATA indices17<>+32(SB)/4, $0x00000010
-DATA indices17<>+36(SB)/4, $0x00000011
-DATA indices17<>+40(SB)/4, $0x00000012
-DATA indices17<>+44(SB)/4, $0x00000013
-DATA indices17<>+48(SB)/4, $0x00000014
-DATA indices17<>+52(SB)/4, $0x00000015
-DATA indices17<>+56(SB)/4, $0x00000016
-DATA indices17<>+60(SB)/4, $0x00000017
-GLOBL indices17<>(SB), RODATA|NOPTR, $64
+DATA indices17<>+4(SB)/4, $0x00000000
+DATA indices17<>+8(SB)/4, $0x00000000
+DATA indices17<>+12(SB)/4, $0x00000000
+DATA indices17<>+16(SB)/4, $0x00000001
+DATA indices17<>+20(SB)/4, $0x00000001
+DATA indices17<>+24(SB)/4, $0x00000001
+DATA indices17<>+28(SB)/4, $0x00000001
+GLOBL indices17<>(SB), RODATA|NOPTR, $32
 
-DATA indices18<>+0(SB)/4, $0x00000008
-DATA indices18<>+4(SB)/4, $0x00000009
-DATA indices18<>+8(SB)/4, $0x0000000a
-DATA indices18<>+12(SB)/4, $0x0000000b
-DATA indices18<>+16(SB)/4, $0x0000000c
-DATA indices18<>+20(SB)/4, $0x0000000d
-DATA indices18<>+24(SB)/4, $0x0000000e
-DATA indices18<>+28(SB)/4, $0x0000000f
-DATA indices18<>+32(SB)/4, $0x00000018
-DATA indices18<>+36(SB)/4, $0x00000019
-DATA indices18<>+40(SB)/4, $0x0000001a
-DATA indices18<>+44(SB)/4, $0x0000001b
-DATA indices18<>+48(SB)/4, $0x0000001c
-DATA indices18<>+52(SB)/4, $0x0000001d
-DATA indices18<>+56(SB)/4, $0x0000001e
-DATA indices18<>+60(SB)/4, $0x0000001f
-GLOBL indices18<>(SB), RODATA|NOPTR, $64
-
-DATA indices19<>+0(SB)/4, $0x00000000
-DATA indices19<>+4(SB)/4, $0x00000000
-DATA indices19<>+8(SB)/4, $0x00000000
-DATA indices19<>+12(SB)/4, $0x00000000
-DATA indices19<>+16(SB)/4, $0x00000000
-DATA indices19<>+20(SB)/4, $0x00000000
-DATA indices19<>+24(SB)/4, $0x00000000
-DATA indices19<>+28(SB)/4, $0x00000000
-DATA indices19<>+32(SB)/4, $0x00000001
-DATA indices19<>+36(SB)/4, $0x00000001
-DATA indices19<>+40(SB)/4, $0x00000001
-DATA indices19<>+44(SB)/4, $0x00000001
-DATA indices19<>+48(SB)/4, $0x00000001
-DATA indices19<>+52(SB)/4, $0x00000001
-DATA indices19<>+56(SB)/4, $0x00000001
-DATA indices19<>+60(SB)/4, $0x00000001
-GLOBL indices19<>(SB), RODATA|NOPTR, $64
-
-DATA indices21<>+0(SB)/4, $0x00000000
-DATA indices21<>+4(SB)/4, $0x00000001
-DATA indices21<>+8(SB)/4, $0x00000002
-DATA indices21<>+12(SB)/4, $0x00000003
-DATA indices21<>+16(SB)/4, $0x00000010
-DATA indices21<>+20(SB)/4, $0x00000011
-DATA indices21<>+24(SB)/4, $0x00000012
-DATA indices21<>+28(SB)/4, $0x00000013
-DATA indices21<>+32(SB)/4, $0x00000008
-DATA indices21<>+36(SB)/4, $0x00000009
-DATA indices21<>+40(SB)/4, $0x0000000a
-DATA indices21<>+44(SB)/4, $0x0000000b
-DATA indices21<>+48(SB)/4, $0x00000018
-DATA indices21<>+52(SB)/4, $0x00000019
-DATA indices21<>+56(SB)/4, $0x0000001a
-DATA indices21<>+60(SB)/4, $0x0000001b
-GLOBL indices21<>(SB), RODATA|NOPTR, $64
-
-DATA indices22<>+0(SB)/4, $0x00000004
-DATA indices22<>+4(SB)/4, $0x00000005
-DATA indices22<>+8(SB)/4, $0x00000006
-DATA indices22<>+12(SB)/4, $0x00000007
-DATA indices22<>+16(SB)/4, $0x00000014
-DATA indices22<>+20(SB)/4, $0x00000015
-DATA indices22<>+24(SB)/4, $0x00000016
-DATA indices22<>+28(SB)/4, $0x00000017
-DATA indices22<>+32(SB)/4, $0x0000000c
-DATA indices22<>+36(SB)/4, $0x0000000d
-DATA indices22<>+40(SB)/4, $0x0000000e
-DATA indices22<>+44(SB)/4, $0x0000000f
-DATA indices22<>+48(SB)/4, $0x0000001c
-DATA indices22<>+52(SB)/4, $0x0000001d
-DATA indices22<>+56(SB)/4, $0x0000001e
-DATA indices22<>+60(SB)/4, $0x0000001f
-GLOBL indices22<>(SB), RODATA|NOPTR, $64
+DATA indices20<>+0(SB)/4, $0x00000000
+DATA indices20<>+4(SB)/4, $0x00000000
+DATA indices20<>+8(SB)/4, $0x00000001
+DATA indices20<>+12(SB)/4, $0x00000001
+DATA indices20<>+16(SB)/4, $0x00000002
+DATA indices20<>+20(SB)/4, $0x00000002
+DATA indices20<>+24(SB)/4, $0x00000003
+DATA indices20<>+28(SB)/4, $0x00000003
+GLOBL indices20<>(SB), RODATA|NOPTR, $32
 
 DATA indices23<>+0(SB)/4, $0x00000000
-DATA indices23<>+4(SB)/4, $0x00000000
-DATA indices23<>+8(SB)/4, $0x00000000
-DATA indices23<>+12(SB)/4, $0x00000000
-DATA indices23<>+16(SB)/4, $0x00000001
-DATA indices23<>+20(SB)/4, $0x00000001
-DATA indices23<>+24(SB)/4, $0x00000001
-DATA indices23<>+28(SB)/4, $0x00000001
-DATA indices23<>+32(SB)/4, $0x00000002
-DATA indices23<>+36(SB)/4, $0x00000002
-DATA indices23<>+40(SB)/4, $0x00000002
-DATA indices23<>+44(SB)/4, $0x00000002
-DATA indices23<>+48(SB)/4, $0x00000003
-DATA indices23<>+52(SB)/4, $0x00000003
-DATA indices23<>+56(SB)/4, $0x00000003
-DATA indices23<>+60(SB)/4, $0x00000003
+DATA indices23<>+4(SB)/4, $0x00000010
+DATA indices23<>+8(SB)/4, $0x00000001
+DATA indices23<>+12(SB)/4, $0x00000011
+DATA indices23<>+16(SB)/4, $0x00000002
+DATA indices23<>+20(SB)/4, $0x00000012
+DATA indices23<>+24(SB)/4, $0x00000003
+DATA indices23<>+28(SB)/4, $0x00000013
+DATA indices23<>+32(SB)/4, $0x00000004
+DATA indices23<>+36(SB)/4, $0x00000014
+DATA indices23<>+40(SB)/4, $0x00000005
+DATA indices23<>+44(SB)/4, $0x00000015
+DATA indices23<>+48(SB)/4, $0x00000006
+DATA indices23<>+52(SB)/4, $0x00000016
+DATA indices23<>+56(SB)/4, $0x00000007
+DATA indices23<>+60(SB)/4, $0x00000017
 GLOBL indices23<>(SB), RODATA|NOPTR, $64
 
-DATA indices25<>+0(SB)/4, $0x00000000
-DATA indices25<>+4(SB)/4, $0x00000001
-DATA indices25<>+8(SB)/4, $0x00000010
-DATA indices25<>+12(SB)/4, $0x00000011
-DATA indices25<>+16(SB)/4, $0x00000004
-DATA indices25<>+20(SB)/4, $0x00000005
-DATA indices25<>+24(SB)/4, $0x00000014
-DATA indices25<>+28(SB)/4, $0x00000015
-DATA indices25<>+32(SB)/4, $0x00000008
-DATA indices25<>+36(SB)/4, $0x00000009
-DATA indices25<>+40(SB)/4, $0x00000018
-DATA indices25<>+44(SB)/4, $0x00000019
-DATA indices25<>+48(SB)/4, $0x0000000c
-DATA indices25<>+52(SB)/4, $0x0000000d
-DATA indices25<>+56(SB)/4, $0x0000001c
-DATA indices25<>+60(SB)/4, $0x0000001d
-GLOBL indices25<>(SB), RODATA|NOPTR, $64
+DATA indices24<>+0(SB)/4, $0x00000008
+DATA indices24<>+4(SB)/4, $0x00000018
+DATA indices24<>+8(SB)/4, $0x00000009
+DATA indices24<>+12(SB)/4, $0x00000019
+DATA indices24<>+16(SB)/4, $0x0000000a
+DATA indices24<>+20(SB)/4, $0x0000001a
+DATA indices24<>+24(SB)/4, $0x0000000b
+DATA indices24<>+28(SB)/4, $0x0000001b
+DATA indices24<>+32(SB)/4, $0x0000000c
+DATA indices24<>+36(SB)/4, $0x0000001c
+DATA indices24<>+40(SB)/4, $0x0000000d
+DATA indices24<>+44(SB)/4, $0x0000001d
+DATA indices24<>+48(SB)/4, $0x0000000e
+DATA indices24<>+52(SB)/4, $0x0000001e
+DATA indices24<>+56(SB)/4, $0x0000000f
+DATA indices24<>+60(SB)/4, $0x0000001f
+GLOBL indices24<>(SB), RODATA|NOPTR, $64
 
-DATA indices26<>+0(SB)/4, $0x00000002
-DATA indices26<>+4(SB)/4, $0x00000003
-DATA indices26<>+8(SB)/4, $0x00000012
-DATA indices26<>+12(SB)/4, $0x00000013
-DATA indices26<>+16(SB)/4, $0x00000006
-DATA indices26<>+20(SB)/4, $0x00000007
-DATA indices26<>+24(SB)/4, $0x00000016
-DATA indices26<>+28(SB)/4, $0x00000017
-DATA indices26<>+32(SB)/4, $0x0000000a
-DATA indices26<>+36(SB)/4, $0x0000000b
-DATA indices26<>+40(SB)/4, $0x0000001a
-DATA indices26<>+44(SB)/4, $0x0000001b
-DATA indices26<>+48(SB)/4, $0x0000000e
-DATA indices26<>+52(SB)/4, $0x0000000f
-DATA indices26<>+56(SB)/4, $0x0000001e
-DATA indices26<>+60(SB)/4, $0x0000001f
-GLOBL indices26<>(SB), RODATA|NOPTR, $64
-
-DATA indices27<>+0(SB)/4, $0x00000000
-DATA indices27<>+4(SB)/4, $0x00000000
-DATA indices27<>+8(SB)/4, $0x00000001
-DATA indices27<>+12(SB)/4, $0x00000001
-DATA indices27<>+16(SB)/4, $0x00000002
-DATA indices27<>+20(SB)/4, $0x00000002
-DATA indices27<>+24(SB)/4, $0x00000003
-DATA indices27<>+28(SB)/4, $0x00000003
-DATA indices27<>+32(SB)/4, $0x00000004
-DATA indices27<>+36(SB)/4, $0x00000004
-DATA indices27<>+40(SB)/4, $0x00000005
-DATA indices27<>+44(SB)/4, $0x00000005
-DATA indices27<>+48(SB)/4, $0x00000006
-DATA indices27<>+52(SB)/4, $0x00000006
-DATA indices27<>+56(SB)/4, $0x00000007
-DATA indices27<>+60(SB)/4, $0x00000007
-GLOBL indices27<>(SB), RODATA|NOPTR, $64
-
-DATA indices29<>+0(SB)/4, $0x00000000
-DATA indices29<>+4(SB)/4, $0x00000010
-DATA indices29<>+8(SB)/4, $0x00000002
-DATA indices29<>+12(SB)/4, $0x00000012
-DATA indices29<>+16(SB)/4, $0x00000004
-DATA indices29<>+20(SB)/4, $0x00000014
-DATA indices29<>+24(SB)/4, $0x00000006
-DATA indices29<>+28(SB)/4, $0x00000016
-DATA indices29<>+32(SB)/4, $0x00000008
-DATA indices29<>+36(SB)/4, $0x00000018
-DATA indices29<>+40(SB)/4, $0x0000000a
-DATA indices29<>+44(SB)/4, $0x0000001a
-DATA indices29<>+48(SB)/4, $0x0000000c
-DATA indices29<>+52(SB)/4, $0x0000001c
-DATA indices29<>+56(SB)/4, $0x0000000e
-DATA indices29<>+60(SB)/4, $0x0000001e
-GLOBL indices29<>(SB), RODATA|NOPTR, $64
-
-DATA indices30<>+0(SB)/4, $0x00000001
-DATA indices30<>+4(SB)/4, $0x00000011
-DATA indices30<>+8(SB)/4, $0x00000003
-DATA indices30<>+12(SB)/4, $0x00000013
-DATA indices30<>+16(SB)/4, $0x00000005
-DATA indices30<>+20(SB)/4, $0x00000015
-DATA indices30<>+24(SB)/4, $0x00000007
-DATA indices30<>+28(SB)/4, $0x00000017
-DATA indices30<>+32(SB)/4, $0x00000009
-DATA indices30<>+36(SB)/4, $0x00000019
-DATA indices30<>+40(SB)/4, $0x0000000b
-DATA indices30<>+44(SB)/4, $0x0000001b
-DATA indices30<>+48(SB)/4, $0x0000000d
-DATA indices30<>+52(SB)/4, $0x0000001d
-DATA indices30<>+56(SB)/4, $0x0000000f
-DATA indices30<>+60(SB)/4, $0x0000001f
-GLOBL indices30<>(SB), RODATA|NOPTR, $64
-
-DATA indices31<>+0(SB)/4, $0x00000000
-DATA indices31<>+4(SB)/4, $0x00000010
-DATA indices31<>+8(SB)/4, $0x00000001
-DATA indices31<>+12(SB)/4, $0x00000011
-DATA indices31<>+16(SB)/4, $0x00000002
-DATA indices31<>+20(SB)/4, $0x00000012
-DATA indices31<>+24(SB)/4, $0x00000003
-DATA indices31<>+28(SB)/4, $0x00000013
-DATA indices31<>+32(SB)/4, $0x00000004
-DATA indices31<>+36(SB)/4, $0x00000014
-DATA indices31<>+40(SB)/4, $0x00000005
-DATA indices31<>+44(SB)/4, $0x00000015
-DATA indices31<>+48(SB)/4, $0x00000006
-DATA indices31<>+52(SB)/4, $0x00000016
-DATA indices31<>+56(SB)/4, $0x00000007
-DATA indices31<>+60(SB)/4, $0x00000017
-GLOBL indices31<>(SB), RODATA|NOPTR, $64
-
-DATA indices32<>+0(SB)/4, $0x00000008
-DATA indices32<>+4(SB)/4, $0x00000018
-DATA indices32<>+8(SB)/4, $0x00000009
-DATA indices32<>+12(SB)/4, $0x00000019
-DATA indices32<>+16(SB)/4, $0x0000000a
-DATA indices32<>+20(SB)/4, $0x0000001a
-DATA indices32<>+24(SB)/4, $0x0000000b
-DATA indices32<>+28(SB)/4, $0x0000001b
-DATA indices32<>+32(SB)/4, $0x0000000c
-DATA indices32<>+36(SB)/4, $0x0000001c
-DATA indices32<>+40(SB)/4, $0x0000000d
-DATA indices32<>+44(SB)/4, $0x0000001d
-DATA indices32<>+48(SB)/4, $0x0000000e
-DATA indices32<>+52(SB)/4, $0x0000001e
-DATA indices32<>+56(SB)/4, $0x0000000f
-DATA indices32<>+60(SB)/4, $0x0000001f
-GLOBL indices32<>(SB), RODATA|NOPTR, $64
-
-// func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
-// Requires: AVX, AVX2, AVX512F
-TEXT ·mergeLeavesWide(SB), NOSPLIT, $0-48
+// func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·mergeLeavesWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	VPBROADCASTD 4(AX), Y0
 	VPADDD       Y0, Y0, Y1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop33:
-	VMOVDQU    (BX), Y2
-	VMOVDQU    32(BX), Y3
+loop35:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop36:
+	VMOVDQU    (SI), Y2
+	VMOVDQU    32(SI), Y3
 	VPERM2I128 $0x20, Y3, Y2, Y4
 	VPERM2I128 $0x31, Y3, Y2, Y2
 	VSHUFPS    $0x88, Y2, Y4, Y3
 	VSHUFPS    $0xdd, Y2, Y4, Y2
-	MOVQ       SI, R8
-	SHLQ       $0x03, R8
-	VMOVDQU    (CX)(R8*4), Y4
-	VMOVDQU    (DX)(R8*4), Y5
-	VMOVSHDUP  (DX)(R8*4), Y6
+	MOVQ       DI, R9
+	SHLQ       $0x03, R9
+	VMOVDQU    (AX)(R9*4), Y4
+	VMOVDQU    (CX)(R9*4), Y5
+	VMOVSHDUP  (CX)(R9*4), Y6
 	VPADDD     Y1, Y3, Y7
 	VPSUBD     Y2, Y7, Y7
 	VPADDD     Y2, Y3, Y2
@@ -827,24 +741,32 @@ loop33:
 	VPBLENDD   $0xaa, Y4, Y2, Y4
 	VMOVSHDUP  Y2, Y2
 	VPBLENDD   $0x55, Y2, Y3, Y2
-	VMOVDQU    Y4, (BX)
-	VMOVDQU    Y2, 32(BX)
-	ADDQ       $0x00000040, BX
-	INCQ       SI
-	SUBQ       $0x00000001, DI
-	JG         loop33
-	MOVQ       AX, BX
-	MOVQ       first+32(FP), SI
-	MOVQ       blocks+40(FP), DI
+	VMOVDQU    Y4, (SI)
+	VMOVDQU    Y2, 32(SI)
+	ADDQ       $0x00000040, SI
+	INCQ       DI
+	SUBQ       $0x00000001, R8
+	JG         loop36
+	MOVQ       stride+56(FP), SI
+	LEAQ       (DX)(SI*4), DX
+	SUBQ       $0x00000001, BX
+	JG         loop35
+	MOVQ       a+8(FP), DX
+	MOVQ       rows+48(FP), BX
 
-loop34:
-	VMOVDQU     (BX), Y2
-	VMOVDQU     32(BX), Y3
-	MOVQ        SI, R8
-	SHLQ        $0x02, R8
-	VMOVDQU     indices35<>+0(SB), Y4
-	VPERMD      (CX)(R8*4), Y4, Y5
-	VPERMD      (DX)(R8*4), Y4, Y4
+loop37:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop38:
+	VMOVDQU     (SI), Y2
+	VMOVDQU     32(SI), Y3
+	MOVQ        DI, R9
+	SHLQ        $0x02, R9
+	VMOVDQU     indices39<>+0(SB), Y4
+	VPERMD      (AX)(R9*4), Y4, Y5
+	VPERMD      (CX)(R9*4), Y4, Y4
 	VPADDD      Y1, Y2, Y6
 	VPSUBD      Y3, Y6, Y6
 	VPADDD      Y3, Y2, Y2
@@ -860,24 +782,32 @@ loop34:
 	VPSUBD      Y3, Y4, Y3
 	VPUNPCKLQDQ Y3, Y2, Y4
 	VPUNPCKHQDQ Y3, Y2, Y2
-	VMOVDQU     Y4, (BX)
-	VMOVDQU     Y2, 32(BX)
-	ADDQ        $0x00000040, BX
-	INCQ        SI
-	SUBQ        $0x00000001, DI
-	JG          loop34
-	MOVQ        AX, BX
-	MOVQ        first+32(FP), SI
-	MOVQ        blocks+40(FP), DI
+	VMOVDQU     Y4, (SI)
+	VMOVDQU     Y2, 32(SI)
+	ADDQ        $0x00000040, SI
+	INCQ        DI
+	SUBQ        $0x00000001, R8
+	JG          loop38
+	MOVQ        stride+56(FP), SI
+	LEAQ        (DX)(SI*4), DX
+	SUBQ        $0x00000001, BX
+	JG          loop37
+	MOVQ        a+8(FP), DX
+	MOVQ        rows+48(FP), BX
 
-loop36:
-	VMOVDQU    (BX), Y2
-	VMOVDQU    32(BX), Y3
-	MOVQ       SI, R8
-	SHLQ       $0x01, R8
-	VMOVDQU    indices37<>+0(SB), Y4
-	VPERMD     (CX)(R8*4), Y4, Y5
-	VPERMD     (DX)(R8*4), Y4, Y4
+loop40:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop41:
+	VMOVDQU    (SI), Y2
+	VMOVDQU    32(SI), Y3
+	MOVQ       DI, R9
+	SHLQ       $0x01, R9
+	VMOVDQU    indices42<>+0(SB), Y4
+	VPERMD     (AX)(R9*4), Y4, Y5
+	VPERMD     (CX)(R9*4), Y4, Y4
 	VPADDD     Y1, Y2, Y6
 	VPSUBD     Y3, Y6, Y6
 	VPADDD     Y3, Y2, Y2
@@ -893,21 +823,30 @@ loop36:
 	VPSUBD     Y3, Y4, Y3
 	VPERM2I128 $0x20, Y3, Y2, Y4
 	VPERM2I128 $0x31, Y3, Y2, Y2
-	VMOVDQU    Y4, (BX)
-	VMOVDQU    Y2, 32(BX)
-	ADDQ       $0x00000040, BX
-	INCQ       SI
-	SUBQ       $0x00000001, DI
-	JG         loop36
-	MOVQ       first+32(FP), BX
-	MOVQ       blocks+40(FP), SI
+	VMOVDQU    Y4, (SI)
+	VMOVDQU    Y2, 32(SI)
+	ADDQ       $0x00000040, SI
+	INCQ       DI
+	SUBQ       $0x00000001, R8
+	JG         loop41
+	MOVQ       stride+56(FP), SI
+	LEAQ       (DX)(SI*4), DX
+	SUBQ       $0x00000001, BX
+	JG         loop40
+	MOVQ       a+8(FP), DX
+	MOVQ       rows+48(FP), BX
 
-loop38:
-	VMOVDQU      (AX), Y2
-	VMOVDQU      32(AX), Y3
-	MOVQ         BX, DI
-	VPBROADCASTD (CX)(DI*4), Y4
-	VPBROADCASTD (DX)(DI*4), Y5
+loop43:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop44:
+	VMOVDQU      (SI), Y2
+	VMOVDQU      32(SI), Y3
+	MOVQ         DI, R9
+	VPBROADCASTD (AX)(R9*4), Y4
+	VPBROADCASTD (CX)(R9*4), Y5
 	VPADDD       Y1, Y2, Y6
 	VPSUBD       Y3, Y6, Y6
 	VPADDD       Y3, Y2, Y2
@@ -921,12 +860,16 @@ loop38:
 	VPMULLD      Y0, Y5, Y3
 	VPMULLD      Y4, Y6, Y4
 	VPSUBD       Y3, Y4, Y3
-	VMOVDQU      Y2, (AX)
-	VMOVDQU      Y3, 32(AX)
-	ADDQ         $0x00000040, AX
-	INCQ         BX
-	SUBQ         $0x00000001, SI
-	JG           loop38
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y3, 32(SI)
+	ADDQ         $0x00000040, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
+	JG           loop44
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop43
 	VZEROUPPER
 	RET
 
@@ -935,429 +878,268 @@ avx512:
 	KMOVW        CX, K1
 	VPBROADCASTD 4(AX), Z0
 	VPADDD       Z0, Z0, Z1
-	MOVQ         a+8(FP), AX
-	MOVQ         factors+16(FP), CX
-	MOVQ         companions+24(FP), DX
-	MOVQ         AX, BX
-	MOVQ         first+32(FP), SI
-	MOVQ         blocks+40(FP), DI
+	MOVQ         factors+16(FP), AX
+	MOVQ         companions+24(FP), CX
+	VMOVDQU32    indices45<>+0(SB), Z2
+	VMOVDQU32    indices46<>+0(SB), Z3
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
 
-loop39:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	VMOVDQU32 indices40<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices41<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	MOVQ      SI, R8
-	SHLQ      $0x04, R8
-	VMOVDQU32 (CX)(R8*4), Z2
-	VMOVDQU32 (DX)(R8*4), Z3
-	VMOVSHDUP (DX)(R8*4), Z6
-	VPADDD    Z1, Z4, Z7
-	VPSUBD    Z5, Z7, Z7
-	VPADDD    Z5, Z4, Z4
-	VPSUBD    Z1, Z4, Z5
-	VPMINUD   Z5, Z4, Z4
-	VPMULUDQ  Z3, Z7, Z3
-	VMOVSHDUP Z7, Z5
-	VPMULUDQ  Z6, Z5, Z5
-	VMOVSHDUP Z3, K1, Z5
-	VPMULLD   Z0, Z5, Z3
-	VPMULLD   Z2, Z7, Z2
-	VPSUBD    Z3, Z2, Z2
-	VMOVDQU32 indices42<>+0(SB), Z3
-	VPERMI2D  Z2, Z4, Z3
-	VMOVDQU32 indices43<>+0(SB), Z5
-	VPERMI2D  Z2, Z4, Z5
-	VMOVDQU32 Z3, (BX)
-	VMOVDQU32 Z5, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop39
-	MOVQ      AX, BX
-	MOVQ      first+32(FP), SI
-	MOVQ      blocks+40(FP), DI
-
-loop44:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	MOVQ      SI, R8
-	SHLQ      $0x03, R8
-	VMOVDQU32 indices45<>+0(SB), Z4
-	VPERMD    (CX)(R8*4), Z4, Z5
-	VPERMD    (DX)(R8*4), Z4, Z4
-	VPADDD    Z1, Z2, Z6
-	VPSUBD    Z3, Z6, Z6
-	VPADDD    Z3, Z2, Z2
-	VPSUBD    Z1, Z2, Z3
-	VPMINUD   Z3, Z2, Z2
-	VPMULUDQ  Z4, Z6, Z3
-	VMOVSHDUP Z6, Z7
-	VPMULUDQ  Z4, Z7, Z4
-	VMOVSHDUP Z3, K1, Z4
-	VPMULLD   Z0, Z4, Z3
-	VPMULLD   Z5, Z6, Z4
-	VPSUBD    Z3, Z4, Z3
-	VMOVDQU32 indices46<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices47<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	VMOVDQU32 Z4, (BX)
-	VMOVDQU32 Z5, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop44
-	MOVQ      AX, BX
-	MOVQ      first+32(FP), SI
-	MOVQ      blocks+40(FP), DI
+loop47:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
 
 loop48:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	MOVQ      SI, R8
-	SHLQ      $0x02, R8
-	VMOVDQU32 indices49<>+0(SB), Z4
-	VPERMD    (CX)(R8*4), Z4, Z5
-	VPERMD    (DX)(R8*4), Z4, Z4
-	VPADDD    Z1, Z2, Z6
-	VPSUBD    Z3, Z6, Z6
-	VPADDD    Z3, Z2, Z2
-	VPSUBD    Z1, Z2, Z3
-	VPMINUD   Z3, Z2, Z2
-	VPMULUDQ  Z4, Z6, Z3
-	VMOVSHDUP Z6, Z7
-	VPMULUDQ  Z4, Z7, Z4
-	VMOVSHDUP Z3, K1, Z4
-	VPMULLD   Z0, Z4, Z3
-	VPMULLD   Z5, Z6, Z4
-	VPSUBD    Z3, Z4, Z3
-	VMOVDQU32 indices50<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices51<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	VMOVDQU32 Z4, (BX)
-	VMOVDQU32 Z5, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
+	VMOVDQU32 (SI), Z4
+	VMOVDQU32 64(SI), Z5
+	VMOVDQU32 Z2, Z6
+	VPERMI2D  Z5, Z4, Z6
+	VPERMT2D  Z5, Z3, Z4
+	MOVQ      DI, R9
+	SHLQ      $0x04, R9
+	VMOVDQU32 (AX)(R9*4), Z5
+	VMOVDQU32 (CX)(R9*4), Z7
+	VMOVSHDUP (CX)(R9*4), Z8
+	VPADDD    Z1, Z6, Z9
+	VPSUBD    Z4, Z9, Z9
+	VPADDD    Z4, Z6, Z4
+	VPSUBD    Z1, Z4, Z6
+	VPMINUD   Z6, Z4, Z4
+	VPMULUDQ  Z7, Z9, Z6
+	VMOVSHDUP Z9, Z7
+	VPMULUDQ  Z8, Z7, Z7
+	VMOVSHDUP Z6, K1, Z7
+	VPMULLD   Z0, Z7, Z6
+	VPMULLD   Z5, Z9, Z5
+	VPSUBD    Z6, Z5, Z5
+	VMOVDQU32 Z4, (SI)
+	VMOVDQU32 Z5, 64(SI)
+	ADDQ      $0x00000080, SI
+	INCQ      DI
+	SUBQ      $0x00000001, R8
 	JG        loop48
-	MOVQ      AX, BX
-	MOVQ      first+32(FP), SI
-	MOVQ      blocks+40(FP), DI
+	MOVQ      stride+56(FP), SI
+	LEAQ      (DX)(SI*4), DX
+	SUBQ      $0x00000001, BX
+	JG        loop47
+	MOVQ      a+8(FP), DX
+	MOVQ      rows+48(FP), BX
+
+loop49:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop50:
+	VMOVDQU32       (SI), Z4
+	VMOVDQU32       64(SI), Z5
+	VMOVDQU32       Z2, Z6
+	VPERMI2D        Z5, Z4, Z6
+	VPERMT2D        Z5, Z3, Z4
+	MOVQ            DI, R9
+	SHLQ            $0x03, R9
+	VBROADCASTI32X8 (AX)(R9*4), Z5
+	VBROADCASTI32X8 (CX)(R9*4), Z7
+	VBROADCASTI32X8 4(CX)(R9*4), Z8
+	VPADDD          Z1, Z6, Z9
+	VPSUBD          Z4, Z9, Z9
+	VPADDD          Z4, Z6, Z4
+	VPSUBD          Z1, Z4, Z6
+	VPMINUD         Z6, Z4, Z4
+	VPMULUDQ        Z7, Z9, Z6
+	VMOVSHDUP       Z9, Z7
+	VPMULUDQ        Z8, Z7, Z7
+	VMOVSHDUP       Z6, K1, Z7
+	VPMULLD         Z0, Z7, Z6
+	VPMULLD         Z5, Z9, Z5
+	VPSUBD          Z6, Z5, Z5
+	VMOVDQU32       Z4, (SI)
+	VMOVDQU32       Z5, 64(SI)
+	ADDQ            $0x00000080, SI
+	INCQ            DI
+	SUBQ            $0x00000001, R8
+	JG              loop50
+	MOVQ            stride+56(FP), SI
+	LEAQ            (DX)(SI*4), DX
+	SUBQ            $0x00000001, BX
+	JG              loop49
+	MOVQ            a+8(FP), DX
+	MOVQ            rows+48(FP), BX
+
+loop51:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
 
 loop52:
-	VMOVDQU32 (BX), Z2
-	VMOVDQU32 64(BX), Z3
-	MOVQ      SI, R8
-	SHLQ      $0x01, R8
-	VMOVDQU32 indices53<>+0(SB), Z4
-	VPERMD    (CX)(R8*4), Z4, Z5
-	VPERMD    (DX)(R8*4), Z4, Z4
-	VPADDD    Z1, Z2, Z6
-	VPSUBD    Z3, Z6, Z6
-	VPADDD    Z3, Z2, Z2
-	VPSUBD    Z1, Z2, Z3
-	VPMINUD   Z3, Z2, Z2
-	VPMULUDQ  Z4, Z6, Z3
-	VMOVSHDUP Z6, Z7
-	VPMULUDQ  Z4, Z7, Z4
-	VMOVSHDUP Z3, K1, Z4
-	VPMULLD   Z0, Z4, Z3
-	VPMULLD   Z5, Z6, Z4
-	VPSUBD    Z3, Z4, Z3
-	VMOVDQU32 indices54<>+0(SB), Z4
-	VPERMI2D  Z3, Z2, Z4
-	VMOVDQU32 indices55<>+0(SB), Z5
-	VPERMI2D  Z3, Z2, Z5
-	VMOVDQU32 Z4, (BX)
-	VMOVDQU32 Z5, 64(BX)
-	ADDQ      $0x00000080, BX
-	INCQ      SI
-	SUBQ      $0x00000001, DI
-	JG        loop52
-	MOVQ      first+32(FP), BX
-	MOVQ      blocks+40(FP), SI
+	VMOVDQU32       (SI), Z4
+	VMOVDQU32       64(SI), Z5
+	VMOVDQU32       Z2, Z6
+	VPERMI2D        Z5, Z4, Z6
+	VPERMT2D        Z5, Z3, Z4
+	MOVQ            DI, R9
+	SHLQ            $0x02, R9
+	VBROADCASTI32X4 (AX)(R9*4), Z5
+	VBROADCASTI32X4 (CX)(R9*4), Z7
+	VBROADCASTI32X4 4(CX)(R9*4), Z8
+	VPADDD          Z1, Z6, Z9
+	VPSUBD          Z4, Z9, Z9
+	VPADDD          Z4, Z6, Z4
+	VPSUBD          Z1, Z4, Z6
+	VPMINUD         Z6, Z4, Z4
+	VPMULUDQ        Z7, Z9, Z6
+	VMOVSHDUP       Z9, Z7
+	VPMULUDQ        Z8, Z7, Z7
+	VMOVSHDUP       Z6, K1, Z7
+	VPMULLD         Z0, Z7, Z6
+	VPMULLD         Z5, Z9, Z5
+	VPSUBD          Z6, Z5, Z5
+	VMOVDQU32       Z4, (SI)
+	VMOVDQU32       Z5, 64(SI)
+	ADDQ            $0x00000080, SI
+	INCQ            DI
+	SUBQ            $0x00000001, R8
+	JG              loop52
+	MOVQ            stride+56(FP), SI
+	LEAQ            (DX)(SI*4), DX
+	SUBQ            $0x00000001, BX
+	JG              loop51
+	MOVQ            a+8(FP), DX
+	MOVQ            rows+48(FP), BX
+
+loop53:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
+
+loop54:
+	VMOVDQU32    (SI), Z4
+	VMOVDQU32    64(SI), Z5
+	VMOVDQU32    Z2, Z6
+	VPERMI2D     Z5, Z4, Z6
+	VPERMT2D     Z5, Z3, Z4
+	MOVQ         DI, R9
+	SHLQ         $0x01, R9
+	VPBROADCASTQ (AX)(R9*4), Z5
+	VPBROADCASTQ (CX)(R9*4), Z7
+	VPBROADCASTQ 4(CX)(R9*4), Z8
+	VPADDD       Z1, Z6, Z9
+	VPSUBD       Z4, Z9, Z9
+	VPADDD       Z4, Z6, Z4
+	VPSUBD       Z1, Z4, Z6
+	VPMINUD      Z6, Z4, Z4
+	VPMULUDQ     Z7, Z9, Z6
+	VMOVSHDUP    Z9, Z7
+	VPMULUDQ     Z8, Z7, Z7
+	VMOVSHDUP    Z6, K1, Z7
+	VPMULLD      Z0, Z7, Z6
+	VPMULLD      Z5, Z9, Z5
+	VPSUBD       Z6, Z5, Z5
+	VMOVDQU32    Z4, (SI)
+	VMOVDQU32    Z5, 64(SI)
+	ADDQ         $0x00000080, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
+	JG           loop54
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop53
+	MOVQ         a+8(FP), DX
+	MOVQ         rows+48(FP), BX
+
+loop55:
+	MOVQ DX, SI
+	MOVQ first+32(FP), DI
+	MOVQ blocks+40(FP), R8
 
 loop56:
-	VMOVDQU32    (AX), Z2
-	VMOVDQU32    64(AX), Z3
-	MOVQ         BX, DI
-	VPBROADCASTD (CX)(DI*4), Z4
-	VPBROADCASTD (DX)(DI*4), Z5
-	VPADDD       Z1, Z2, Z6
-	VPSUBD       Z3, Z6, Z6
-	VPADDD       Z3, Z2, Z2
-	VPSUBD       Z1, Z2, Z3
-	VPMINUD      Z3, Z2, Z2
-	VPMULUDQ     Z5, Z6, Z3
-	VMOVSHDUP    Z6, Z7
-	VPMULUDQ     Z5, Z7, Z5
-	VMOVSHDUP    Z3, K1, Z5
-	VPMULLD      Z0, Z5, Z3
-	VPMULLD      Z4, Z6, Z4
-	VPSUBD       Z3, Z4, Z3
-	VMOVDQU32    Z2, (AX)
-	VMOVDQU32    Z3, 64(AX)
-	ADDQ         $0x00000080, AX
-	INCQ         BX
-	SUBQ         $0x00000001, SI
+	VMOVDQU32    (SI), Z4
+	VMOVDQU32    64(SI), Z5
+	VMOVDQU32    Z2, Z6
+	VPERMI2D     Z5, Z4, Z6
+	VPERMT2D     Z5, Z3, Z4
+	MOVQ         DI, R9
+	VPBROADCASTD (AX)(R9*4), Z5
+	VPBROADCASTD (CX)(R9*4), Z7
+	VPADDD       Z1, Z6, Z8
+	VPSUBD       Z4, Z8, Z8
+	VPADDD       Z4, Z6, Z4
+	VPSUBD       Z1, Z4, Z6
+	VPMINUD      Z6, Z4, Z4
+	VPMULUDQ     Z7, Z8, Z6
+	VMOVSHDUP    Z8, Z9
+	VPMULUDQ     Z7, Z9, Z7
+	VMOVSHDUP    Z6, K1, Z7
+	VPMULLD      Z0, Z7, Z6
+	VPMULLD      Z5, Z8, Z5
+	VPSUBD       Z6, Z5, Z5
+	VMOVDQU32    Z4, (SI)
+	VMOVDQU32    Z5, 64(SI)
+	ADDQ         $0x00000080, SI
+	INCQ         DI
+	SUBQ         $0x00000001, R8
 	JG           loop56
+	MOVQ         stride+56(FP), SI
+	LEAQ         (DX)(SI*4), DX
+	SUBQ         $0x00000001, BX
+	JG           loop55
 	VZEROUPPER
 	RET
 
-DATA indices35<>+0(SB)/4, $0x00000000
-DATA indices35<>+4(SB)/4, $0x00000000
-DATA indices35<>+8(SB)/4, $0x00000001
-DATA indices35<>+12(SB)/4, $0x00000001
-DATA indices35<>+16(SB)/4, $0x00000002
-DATA indices35<>+20(SB)/4, $0x00000002
-DATA indices35<>+24(SB)/4, $0x00000003
-DATA indices35<>+28(SB)/4, $0x00000003
-GLOBL indices35<>(SB), RODATA|NOPTR, $32
-
-DATA indices37<>+0(SB)/4, $0x00000000
-DATA indices37<>+4(SB)/4, $0x00000000
-DATA indices37<>+8(SB)/4, $0x00000000
-DATA indices37<>+12(SB)/4, $0x00000000
-DATA indices37<>+16(SB)/4, $0x00000001
-DATA indices37<>+20(SB)/4, $0x00000001
-DATA indices37<>+24(SB)/4, $0x00000001
-DATA indices37<>+28(SB)/4, $0x00000001
-GLOBL indices37<>(SB), RODATA|NOPTR, $32
-
-DATA indices40<>+0(SB)/4, $0x00000000
-DATA indices40<>+4(SB)/4, $0x00000002
-DATA indices40<>+8(SB)/4, $0x00000004
-DATA indices40<>+12(SB)/4, $0x00000006
-DATA indices40<>+16(SB)/4, $0x00000008
-DATA indices40<>+20(SB)/4, $0x0000000a
-DATA indices40<>+24(SB)/4, $0x0000000c
-DATA indices40<>+28(SB)/4, $0x0000000e
-DATA indices40<>+32(SB)/4, $0x00000010
-DATA indices40<>+36(SB)/4, $0x00000012
-DATA indices40<>+40(SB)/4, $0x00000014
-DATA indices40<>+44(SB)/4, $0x00000016
-DATA indices40<>+48(SB)/4, $0x00000018
-DATA indices40<>+52(SB)/4, $0x0000001a
-DATA indices40<>+56(SB)/4, $0x0000001c
-DATA indices40<>+60(SB)/4, $0x0000001e
-GLOBL indices40<>(SB), RODATA|NOPTR, $64
-
-DATA indices41<>+0(SB)/4, $0x00000001
-DATA indices41<>+4(SB)/4, $0x00000003
-DATA indices41<>+8(SB)/4, $0x00000005
-DATA indices41<>+12(SB)/4, $0x00000007
-DATA indices41<>+16(SB)/4, $0x00000009
-DATA indices41<>+20(SB)/4, $0x0000000b
-DATA indices41<>+24(SB)/4, $0x0000000d
-DATA indices41<>+28(SB)/4, $0x0000000f
-DATA indices41<>+32(SB)/4, $0x00000011
-DATA indices41<>+36(SB)/4, $0x00000013
-DATA indices41<>+40(SB)/4, $0x00000015
-DATA indices41<>+44(SB)/4, $0x00000017
-DATA indices41<>+48(SB)/4, $0x00000019
-DATA indices41<>+52(SB)/4, $0x0000001b
-DATA indices41<>+56(SB)/4, $0x0000001d
-DATA indices41<>+60(SB)/4, $0x0000001f
-GLOBL indices41<>(SB), RODATA|NOPTR, $64
+DATA indices39<>+0(SB)/4, $0x00000000
+DATA indices39<>+4(SB)/4, $0x00000000
+DATA indices39<>+8(SB)/4, $0x00000001
+DATA indices39<>+12(SB)/4, $0x00000001
+DATA indices39<>+16(SB)/4, $0x00000002
+DATA indices39<>+20(SB)/4, $0x00000002
+DATA indices39<>+24(SB)/4, $0x00000003
+DATA indices39<>+28(SB)/4, $0x00000003
+GLOBL indices39<>(SB), RODATA|NOPTR, $32
 
 DATA indices42<>+0(SB)/4, $0x00000000
-DATA indices42<>+4(SB)/4, $0x00000010
-DATA indices42<>+8(SB)/4, $0x00000002
-DATA indices42<>+12(SB)/4, $0x00000012
-DATA indices42<>+16(SB)/4, $0x00000004
-DATA indices42<>+20(SB)/4, $0x00000014
-DATA indices42<>+24(SB)/4, $0x00000006
-DATA indices42<>+28(SB)/4, $0x00000016
-DATA indices42<>+32(SB)/4, $0x00000008
-DATA indices42<>+36(SB)/4, $0x00000018
-DATA indices42<>+40(SB)/4, $0x0000000a
-DATA indices42<>+44(SB)/4, $0x0000001a
-DATA indices42<>+48(SB)/4, $0x0000000c
-DATA indices42<>+52(SB)/4, $0x0000001c
-DATA indices42<>+56(SB)/4, $0x0000000e
-DATA indices42<>+60(SB)/4, $0x0000001e
-GLOBL indices42<>(SB), RODATA|NOPTR, $64
-
-DATA indices43<>+0(SB)/4, $0x00000001
-DATA indices43<>+4(SB)/4, $0x00000011
-DATA indices43<>+8(SB)/4, $0x00000003
-DATA indices43<>+12(SB)/4, $0x00000013
-DATA indices43<>+16(SB)/4, $0x00000005
-DATA indices43<>+20(SB)/4, $0x00000015
-DATA indices43<>+24(SB)/4, $0x00000007
-DATA indices43<>+28(SB)/4, $0x00000017
-DATA indices43<>+32(SB)/4, $0x00000009
-DATA indices43<>+36(SB)/4, $0x00000019
-DATA indices43<>+40(SB)/4, $0x0000000b
-DATA indices43<>+44(SB)/4, $0x0000001b
-DATA indices43<>+48(SB)/4, $0x0000000d
-DATA indices43<>+52(SB)/4, $0x0000001d
-DATA indices43<>+56(SB)/4, $0x0000000f
-DATA indices43<>+60(SB)/4, $0x0000001f
-GLOBL indices43<>(SB), RODATA|NOPTR, $64
+DATA indices42<>+4(SB)/4, $0x00000000
+DATA indices42<>+8(SB)/4, $0x00000000
+DATA indices42<>+12(SB)/4, $0x00000000
+DATA indices42<>+16(SB)/4, $0x00000001
+DATA indices42<>+20(SB)/4, $0x00000001
+DATA indices42<>+24(SB)/4, $0x00000001
+DATA indices42<>+28(SB)/4, $0x00000001
+GLOBL indices42<>(SB), RODATA|NOPTR, $32
 
 DATA indices45<>+0(SB)/4, $0x00000000
-DATA indices45<>+4(SB)/4, $0x00000000
-DATA indices45<>+8(SB)/4, $0x00000001
-DATA indices45<>+12(SB)/4, $0x00000001
-DATA indices45<>+16(SB)/4, $0x00000002
-DATA indices45<>+20(SB)/4, $0x00000002
-DATA indices45<>+24(SB)/4, $0x00000003
-DATA indices45<>+28(SB)/4, $0x00000003
-DATA indices45<>+32(SB)/4, $0x00000004
-DATA indices45<>+36(SB)/4, $0x00000004
-DATA indices45<>+40(SB)/4, $0x00000005
-DATA indices45<>+44(SB)/4, $0x00000005
-DATA indices45<>+48(SB)/4, $0x00000006
-DATA indices45<>+52(SB)/4, $0x00000006
-DATA indices45<>+56(SB)/4, $0x00000007
-DATA indices45<>+60(SB)/4, $0x00000007
+DATA indices45<>+4(SB)/4, $0x00000002
+DATA indices45<>+8(SB)/4, $0x00000004
+DATA indices45<>+12(SB)/4, $0x00000006
+DATA indices45<>+16(SB)/4, $0x00000008
+DATA indices45<>+20(SB)/4, $0x0000000a
+DATA indices45<>+24(SB)/4, $0x0000000c
+DATA indices45<>+28(SB)/4, $0x0000000e
+DATA indices45<>+32(SB)/4, $0x00000010
+DATA indices45<>+36(SB)/4, $0x00000012
+DATA indices45<>+40(SB)/4, $0x00000014
+DATA indices45<>+44(SB)/4, $0x00000016
+DATA indices45<>+48(SB)/4, $0x00000018
+DATA indices45<>+52(SB)/4, $0x0000001a
+DATA indices45<>+56(SB)/4, $0x0000001c
+DATA indices45<>+60(SB)/4, $0x0000001e
 GLOBL indices45<>(SB), RODATA|NOPTR, $64
 
-DATA indices46<>+0(SB)/4, $0x00000000
-DATA indices46<>+4(SB)/4, $0x00000001
-DATA indices46<>+8(SB)/4, $0x00000010
-DATA indices46<>+12(SB)/4, $0x00000011
-DATA indices46<>+16(SB)/4, $0x00000004
-DATA indices46<>+20(SB)/4, $0x00000005
-DATA indices46<>+24(SB)/4, $0x00000014
-DATA indices46<>+28(SB)/4, $0x00000015
-DATA indices46<>+32(SB)/4, $0x00000008
-DATA indices46<>+36(SB)/4, $0x00000009
-DATA indices46<>+40(SB)/4, $0x00000018
-DATA indices46<>+44(SB)/4, $0x00000019
-DATA indices46<>+48(SB)/4, $0x0000000c
-DATA indices46<>+52(SB)/4, $0x0000000d
-DATA indices46<>+56(SB)/4, $0x0000001c
-DATA indices46<>+60(SB)/4, $0x0000001d
+DATA indices46<>+0(SB)/4, $0x00000001
+DATA indices46<>+4(SB)/4, $0x00000003
+DATA indices46<>+8(SB)/4, $0x00000005
+DATA indices46<>+12(SB)/4, $0x00000007
+DATA indices46<>+16(SB)/4, $0x00000009
+DATA indices46<>+20(SB)/4, $0x0000000b
+DATA indices46<>+24(SB)/4, $0x0000000d
+DATA indices46<>+28(SB)/4, $0x0000000f
+DATA indices46<>+32(SB)/4, $0x00000011
+DATA indices46<>+36(SB)/4, $0x00000013
+DATA indices46<>+40(SB)/4, $0x00000015
+DATA indices46<>+44(SB)/4, $0x00000017
+DATA indices46<>+48(SB)/4, $0x00000019
+DATA indices46<>+52(SB)/4, $0x0000001b
+DATA indices46<>+56(SB)/4, $0x0000001d
+DATA indices46<>+60(SB)/4, $0x0000001f
 GLOBL indices46<>(SB), RODATA|NOPTR, $64
-
-DATA indices47<>+0(SB)/4, $0x00000002
-DATA indices47<>+4(SB)/4, $0x00000003
-DATA indices47<>+8(SB)/4, $0x00000012
-DATA indices47<>+12(SB)/4, $0x00000013
-DATA indices47<>+16(SB)/4, $0x00000006
-DATA indices47<>+20(SB)/4, $0x00000007
-DATA indices47<>+24(SB)/4, $0x00000016
-DATA indices47<>+28(SB)/4, $0x00000017
-DATA indices47<>+32(SB)/4, $0x0000000a
-DATA indices47<>+36(SB)/4, $0x0000000b
-DATA indices47<>+40(SB)/4, $0x0000001a
-DATA indices47<>+44(SB)/4, $0x0000001b
-DATA indices47<>+48(SB)/4, $0x0000000e
-DATA indices47<>+52(SB)/4, $0x0000000f
-DATA indices47<>+56(SB)/4, $0x0000001e
-DATA indices47<>+60(SB)/4, $0x0000001f
-GLOBL indices47<>(SB), RODATA|NOPTR, $64
-
-DATA indices49<>+0(SB)/4, $0x00000000
-DATA indices49<>+4(SB)/4, $0x00000000
-DATA indices49<>+8(SB)/4, $0x00000000
-DATA indices49<>+12(SB)/4, $0x00000000
-DATA indices49<>+16(SB)/4, $0x00000001
-DATA indices49<>+20(SB)/4, $0x00000001
-DATA indices49<>+24(SB)/4, $0x00000001
-DATA indices49<>+28(SB)/4, $0x00000001
-DATA indices49<>+32(SB)/4, $0x00000002
-DATA indices49<>+36(SB)/4, $0x00000002
-DATA indices49<>+40(SB)/4, $0x00000002
-DATA indices49<>+44(SB)/4, $0x00000002
-DATA indices49<>+48(SB)/4, $0x00000003
-DATA indices49<>+52(SB)/4, $0x00000003
-DATA indices49<>+56(SB)/4, $0x00000003
-DATA indices49<>+60(SB)/4, $0x00000003
-GLOBL indices49<>(SB), RODATA|NOPTR, $64
-
-DATA indices50<>+0(SB)/4, $0x00000000
-DATA indices50<>+4(SB)/4, $0x00000001
-DATA indices50<>+8(SB)/4, $0x00000002
-DATA indices50<>+12(SB)/4, $0x00000003
-DATA indices50<>+16(SB)/4, $0x00000010
-DATA indices50<>+20(SB)/4, $0x00000011
-DATA indices50<>+24(SB)/4, $0x00000012
-DATA indices50<>+28(SB)/4, $0x00000013
-DATA indices50<>+32(SB)/4, $0x00000008
-DATA indices50<>+36(SB)/4, $0x00000009
-DATA indices50<>+40(SB)/4, $0x0000000a
-DATA indices50<>+44(SB)/4, $0x0000000b
-DATA indices50<>+48(SB)/4, $0x00000018
-DATA indices50<>+52(SB)/4, $0x00000019
-DATA indices50<>+56(SB)/4, $0x0000001a
-DATA indices50<>+60(SB)/4, $0x0000001b
-GLOBL indices50<>(SB), RODATA|NOPTR, $64
-
-DATA indices51<>+0(SB)/4, $0x00000004
-DATA indices51<>+4(SB)/4, $0x00000005
-DATA indices51<>+8(SB)/4, $0x00000006
-DATA indices51<>+12(SB)/4, $0x00000007
-DATA indices51<>+16(SB)/4, $0x00000014
-DATA indices51<>+20(SB)/4, $0x00000015
-DATA indices51<>+24(SB)/4, $0x00000016
-DATA indices51<>+28(SB)/4, $0x00000017
-DATA indices51<>+32(SB)/4, $0x0000000c
-DATA indices51<>+36(SB)/4, $0x0000000d
-DATA indices51<>+40(SB)/4, $0x0000000e
-DATA indices51<>+44(SB)/4, $0x0000000f
-DATA indices51<>+48(SB)/4, $0x0000001c
-DATA indices51<>+52(SB)/4, $0x0000001d
-DATA indices51<>+56(SB)/4, $0x0000001e
-DATA indices51<>+60(SB)/4, $0x0000001f
-GLOBL indices51<>(SB), RODATA|NOPTR, $64
-
-DATA indices53<>+0(SB)/4, $0x00000000
-DATA indices53<>+4(SB)/4, $0x00000000
-DATA indices53<>+8(SB)/4, $0x00000000
-DATA indices53<>+12(SB)/4, $0x00000000
-DATA indices53<>+16(SB)/4, $0x00000000
-DATA indices53<>+20(SB)/4, $0x00000000
-DATA indices53<>+24(SB)/4, $0x00000000
-DATA indices53<>+28(SB)/4, $0x00000000
-DATA indices53<>+32(SB)/4, $0x00000001
-DATA indices53<>+36(SB)/4, $0x00000001
-DATA indices53<>+40(SB)/4, $0x00000001
-DATA indices53<>+44(SB)/4, $0x00000001
-DATA indices53<>+48(SB)/4, $0x00000001
-DATA indices53<>+52(SB)/4, $0x00000001
-DATA indices53<>+56(SB)/4, $0x00000001
-DATA indices53<>+60(SB)/4, $0x00000001
-GLOBL indices53<>(SB), RODATA|NOPTR, $64
-
-DATA indices54<>+0(SB)/4, $0x00000000
-DATA indices54<>+4(SB)/4, $0x00000001
-DATA indices54<>+8(SB)/4, $0x00000002
-DATA indices54<>+12(SB)/4, $0x00000003
-DATA indices54<>+16(SB)/4, $0x00000004
-DATA indices54<>+20(SB)/4, $0x00000005
-DATA indices54<>+24(SB)/4, $0x00000006
-DATA indices54<>+28(SB)/4, $0x00000007
-DATA indices54<>+32(SB)/4, $0x00000010
-DATA indices54<>+36(SB)/4, $0x00000011
-DATA indices54<>+40(SB)/4, $0x00000012
-DATA indices54<>+44(SB)/4, $0x00000013
-DATA indices54<>+48(SB)/4, $0x00000014
-DATA indices54<>+52(SB)/4, $0x00000015
-DATA indices54<>+56(SB)/4, $0x00000016
-DATA indices54<>+60(SB)/4, $0x00000017
-GLOBL indices54<>(SB), RODATA|NOPTR, $64
-
-DATA indices55<>+0(SB)/4, $0x00000008
-DATA indices55<>+4(SB)/4, $0x00000009
-DATA indices55<>+8(SB)/4, $0x0000000a
-DATA indices55<>+12(SB)/4, $0x0000000b
-DATA indices55<>+16(SB)/4, $0x0000000c
-DATA indices55<>+20(SB)/4, $0x0000000d
-DATA indices55<>+24(SB)/4, $0x0000000e
-DATA indices55<>+28(SB)/4, $0x0000000f
-DATA indices55<>+32(SB)/4, $0x00000018
-DATA indices55<>+36(SB)/4, $0x00000019
-DATA indices55<>+40(SB)/4, $0x0000001a
-DATA indices55<>+44(SB)/4, $0x0000001b
-DATA indices55<>+48(SB)/4, $0x0000001c
-DATA indices55<>+52(SB)/4, $0x0000001d
-DATA indices55<>+56(SB)/4, $0x0000001e
-DATA indices55<>+60(SB)/4, $0x0000001f
-GLOBL indices55<>(SB), RODATA|NOPTR, $64

@@ -4,30 +4,36 @@
 
 #include "textflag.h"
 
-// func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
-TEXT ·splitLevelWide(SB), NOSPLIT, $0-48
+// func splitLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
+TEXT ·splitLevelWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	ADD $4, R0, R16
 	VLD1R (R16), [V0.S4]
 	VLD1R (R16), [V1.S4]
 	VADD V0.S4, V0.S4, V2.S4
 	VADD V1.S4, V1.S4, V3.S4
-	MOVD a+8(FP), R0
-	MOVD factors+16(FP), R1
-	MOVD companions+24(FP), R2
-	MOVD half+32(FP), R3
-	MOVD blocks+40(FP), R6
+	MOVD factors+16(FP), R0
+	MOVD companions+24(FP), R1
+	MOVD half+32(FP), R2
+	MOVD a+8(FP), R3
+	MOVD rows+48(FP), R6
 
 loop1:
-	VLD1R (R1), [V4.S4]
-	VLD1R (R1), [V5.S4]
-	VLD1R (R2), [V6.S4]
-	VLD1R (R2), [V7.S4]
 	MOVD R3, R7
+	MOVD R0, R8
+	MOVD R1, R9
+	MOVD blocks+40(FP), R10
 
 loop2:
-	FLDPQ 0(R0), (F8, F9)
-	ADD R3<<2, R0, R17
+	VLD1R (R8), [V4.S4]
+	VLD1R (R8), [V5.S4]
+	VLD1R (R9), [V6.S4]
+	VLD1R (R9), [V7.S4]
+	MOVD R2, R11
+
+loop3:
+	FLDPQ 0(R7), (F8, F9)
+	ADD R2<<2, R7, R17
 	FLDPQ 0(R17), (F10, F11)
 	VSUB V2.S4, V8.S4, V12.S4
 	VSUB V3.S4, V9.S4, V13.S4
@@ -51,42 +57,52 @@ loop2:
 	VADD V3.S4, V9.S4, V9.S4
 	VSUB V10.S4, V8.S4, V8.S4
 	VSUB V11.S4, V9.S4, V9.S4
-	FSTPQ (F12, F13), 0(R0)
+	FSTPQ (F12, F13), 0(R7)
 	FSTPQ (F8, F9), 0(R17)
-	ADD $0x00000020, R0
-	SUBS $0x00000008, R7
+	ADD $0x00000020, R7
+	SUBS $0x00000008, R11
+	BGT loop3
+	ADD R2<<2, R7, R7
+	ADD $0x04, R8
+	ADD $0x04, R9
+	SUBS $0x00000001, R10
 	BGT loop2
-	ADD R3<<2, R0, R0
-	ADD $0x04, R1
-	ADD $0x04, R2
+	MOVD stride+56(FP), R7
+	ADD R7<<2, R3, R3
 	SUBS $0x00000001, R6
 	BGT loop1
 	RET
 
-// func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int)
-TEXT ·mergeLevelWide(SB), NOSPLIT, $0-48
+// func mergeLevelWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, half int, blocks int, rows int, stride int)
+TEXT ·mergeLevelWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	ADD $4, R0, R16
 	VLD1R (R16), [V0.S4]
 	VLD1R (R16), [V1.S4]
 	VADD V0.S4, V0.S4, V2.S4
 	VADD V1.S4, V1.S4, V3.S4
-	MOVD a+8(FP), R0
-	MOVD factors+16(FP), R1
-	MOVD companions+24(FP), R2
-	MOVD half+32(FP), R3
-	MOVD blocks+40(FP), R6
-
-loop3:
-	VLD1R (R1), [V4.S4]
-	VLD1R (R1), [V5.S4]
-	VLD1R (R2), [V6.S4]
-	VLD1R (R2), [V7.S4]
-	MOVD R3, R7
+	MOVD factors+16(FP), R0
+	MOVD companions+24(FP), R1
+	MOVD half+32(FP), R2
+	MOVD a+8(FP), R3
+	MOVD rows+48(FP), R6
 
 loop4:
-	FLDPQ 0(R0), (F8, F9)
-	ADD R3<<2, R0, R17
+	MOVD R3, R7
+	MOVD R0, R8
+	MOVD R1, R9
+	MOVD blocks+40(FP), R10
+
+loop5:
+	VLD1R (R8), [V4.S4]
+	VLD1R (R8), [V5.S4]
+	VLD1R (R9), [V6.S4]
+	VLD1R (R9), [V7.S4]
+	MOVD R2, R11
+
+loop6:
+	FLDPQ 0(R7), (F8, F9)
+	ADD R2<<2, R7, R17
 	FLDPQ 0(R17), (F10, F11)
 	VADD V2.S4, V8.S4, V12.S4
 	VADD V3.S4, V9.S4, V13.S4
@@ -110,41 +126,48 @@ loop4:
 	WORD $0x4ea49d8c // MUL V12.4S, V12.4S, V4.4S
 	VSUB V10.S4, V12.S4, V10.S4
 	VSUB V11.S4, V13.S4, V11.S4
-	FSTPQ (F8, F9), 0(R0)
+	FSTPQ (F8, F9), 0(R7)
 	FSTPQ (F10, F11), 0(R17)
-	ADD $0x00000020, R0
-	SUBS $0x00000008, R7
-	BGT loop4
-	ADD R3<<2, R0, R0
-	ADD $0x04, R1
-	ADD $0x04, R2
+	ADD $0x00000020, R7
+	SUBS $0x00000008, R11
+	BGT loop6
+	ADD R2<<2, R7, R7
+	ADD $0x04, R8
+	ADD $0x04, R9
+	SUBS $0x00000001, R10
+	BGT loop5
+	MOVD stride+56(FP), R7
+	ADD R7<<2, R3, R3
 	SUBS $0x00000001, R6
-	BGT loop3
+	BGT loop4
 	RET
 
-// func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
-TEXT ·splitLeavesWide(SB), NOSPLIT, $0-48
+// func splitLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)
+TEXT ·splitLeavesWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	ADD $4, R0, R16
 	VLD1R (R16), [V0.S4]
 	VLD1R (R16), [V1.S4]
 	VADD V0.S4, V0.S4, V2.S4
 	VADD V1.S4, V1.S4, V3.S4
-	MOVD a+8(FP), R0
-	MOVD factors+16(FP), R1
-	MOVD companions+24(FP), R2
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	MOVD factors+16(FP), R0
+	MOVD companions+24(FP), R1
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop5:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
-	MOVD R6, R8
-	ADD R8<<2, R1, R17
+loop7:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop8:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
+	MOVD R7, R9
+	ADD R9<<2, R0, R17
 	VLD1R (R17), [V8.S4]
 	VLD1R (R17), [V9.S4]
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	VLD1R (R17), [V10.S4]
 	VLD1R (R17), [V11.S4]
 	VSUB V2.S4, V4.S4, V12.S4
@@ -169,28 +192,36 @@ loop5:
 	VADD V3.S4, V5.S4, V5.S4
 	VSUB V6.S4, V4.S4, V4.S4
 	VSUB V7.S4, V5.S4, V5.S4
-	FSTPQ (F8, F9), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop5
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop8
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop7
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop6:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
+loop9:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop10:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
 	VMOV V6.B16, V9.B16
 	VMOV V4.B16, V8.B16
 	VMOV V5.B16, V4.B16
 	VMOV V7.B16, V5.B16
-	MOVD R6, R8
-	LSL $0x01, R8
-	ADD R8<<2, R1, R17
+	MOVD R7, R9
+	LSL $0x01, R9
+	ADD R9<<2, R0, R17
 	VLD2R (R17), [V6.S4, V7.S4]
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	VLD2R (R17), [V10.S4, V11.S4]
 	VSUB V2.S4, V8.S4, V12.S4
 	VSUB V3.S4, V9.S4, V13.S4
@@ -214,30 +245,38 @@ loop6:
 	VADD V3.S4, V9.S4, V9.S4
 	VSUB V4.S4, V8.S4, V4.S4
 	VSUB V5.S4, V9.S4, V5.S4
-	FSTPQ (F6, F7), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop6
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	FSTPQ (F6, F7), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop10
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop9
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop7:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
+loop11:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop12:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
 	VZIP1 V6.D2, V4.D2, V8.D2
 	VZIP1 V7.D2, V5.D2, V9.D2
 	VZIP2 V6.D2, V4.D2, V4.D2
 	VZIP2 V7.D2, V5.D2, V5.D2
-	MOVD R6, R8
-	LSL $0x02, R8
-	ADD R8<<2, R1, R17
+	MOVD R7, R9
+	LSL $0x02, R9
+	ADD R9<<2, R0, R17
 	FMOVQ 0(R17), F6
 	VZIP2 V6.S4, V6.S4, V7.S4
 	VZIP1 V6.S4, V6.S4, V6.S4
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	FMOVQ 0(R17), F10
 	VZIP2 V10.S4, V10.S4, V11.S4
 	VZIP1 V10.S4, V10.S4, V10.S4
@@ -263,27 +302,36 @@ loop7:
 	VADD V3.S4, V9.S4, V9.S4
 	VSUB V4.S4, V8.S4, V4.S4
 	VSUB V5.S4, V9.S4, V5.S4
-	FSTPQ (F6, F7), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop7
-	MOVD first+32(FP), R3
-	MOVD blocks+40(FP), R6
+	FSTPQ (F6, F7), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop12
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop11
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop8:
-	FLDPQ 0(R0), (F4, F5)
-	FLDPQ 32(R0), (F6, F7)
+loop13:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop14:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
 	VTRN1 V6.S4, V4.S4, V8.S4
 	VTRN1 V7.S4, V5.S4, V9.S4
 	VTRN2 V6.S4, V4.S4, V4.S4
 	VTRN2 V7.S4, V5.S4, V5.S4
-	MOVD R3, R7
-	LSL $0x03, R7
-	ADD R7<<2, R1, R17
+	MOVD R7, R9
+	LSL $0x03, R9
+	ADD R9<<2, R0, R17
 	FLDPQ 0(R17), (F6, F7)
-	ADD R7<<2, R2, R17
+	ADD R9<<2, R1, R17
 	FLDPQ 0(R17), (F10, F11)
 	VSUB V2.S4, V8.S4, V12.S4
 	VSUB V3.S4, V9.S4, V13.S4
@@ -330,32 +378,39 @@ loop8:
 	VMOV V4.B16, V7.B16
 	VMOV V8.B16, V6.B16
 	VMOV V9.B16, V4.B16
-	FSTPQ (F6, F7), 0(R0)
-	FSTPQ (F4, F5), 32(R0)
-	ADD $0x00000040, R0
-	ADD $1, R3
-	SUBS $0x00000001, R6
-	BGT loop8
+	FSTPQ (F6, F7), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop14
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop13
 	RET
 
-// func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int)
-TEXT ·mergeLeavesWide(SB), NOSPLIT, $0-48
+// func mergeLeavesWide(m *[8]uint32, a *uint32, factors *uint32, companions *uint32, first int, blocks int, rows int, stride int)
+TEXT ·mergeLeavesWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	ADD $4, R0, R16
 	VLD1R (R16), [V0.S4]
 	VLD1R (R16), [V1.S4]
 	VADD V0.S4, V0.S4, V2.S4
 	VADD V1.S4, V1.S4, V3.S4
-	MOVD a+8(FP), R0
-	MOVD factors+16(FP), R1
-	MOVD companions+24(FP), R2
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	MOVD factors+16(FP), R0
+	MOVD companions+24(FP), R1
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop9:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
+loop15:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop16:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
 	VMOV V6.B16, V9.B16
 	VMOV V4.B16, V8.B16
 	VMOV V5.B16, V4.B16
@@ -364,11 +419,11 @@ loop9:
 	VUZP1 V5.S4, V9.S4, V7.S4
 	VUZP2 V4.S4, V8.S4, V4.S4
 	VUZP2 V5.S4, V9.S4, V5.S4
-	MOVD R6, R8
-	LSL $0x03, R8
-	ADD R8<<2, R1, R17
+	MOVD R7, R9
+	LSL $0x03, R9
+	ADD R9<<2, R0, R17
 	FLDPQ 0(R17), (F8, F9)
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	FLDPQ 0(R17), (F10, F11)
 	VADD V2.S4, V6.S4, V12.S4
 	VADD V3.S4, V7.S4, V13.S4
@@ -396,26 +451,34 @@ loop9:
 	VTRN1 V7.S4, V5.S4, V9.S4
 	VTRN2 V6.S4, V4.S4, V4.S4
 	VTRN2 V7.S4, V5.S4, V5.S4
-	FSTPQ (F8, F9), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop9
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop16
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop15
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop10:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
-	MOVD R6, R8
-	LSL $0x02, R8
-	ADD R8<<2, R1, R17
+loop17:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop18:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
+	MOVD R7, R9
+	LSL $0x02, R9
+	ADD R9<<2, R0, R17
 	FMOVQ 0(R17), F8
 	VZIP2 V8.S4, V8.S4, V9.S4
 	VZIP1 V8.S4, V8.S4, V8.S4
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	FMOVQ 0(R17), F10
 	VZIP2 V10.S4, V10.S4, V11.S4
 	VZIP1 V10.S4, V10.S4, V10.S4
@@ -445,24 +508,32 @@ loop10:
 	VZIP1 V7.D2, V5.D2, V9.D2
 	VZIP2 V6.D2, V4.D2, V4.D2
 	VZIP2 V7.D2, V5.D2, V5.D2
-	FSTPQ (F8, F9), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop10
-	MOVD R0, R3
-	MOVD first+32(FP), R6
-	MOVD blocks+40(FP), R7
+	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop18
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop17
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop11:
-	FLDPQ 0(R3), (F4, F5)
-	FLDPQ 32(R3), (F6, F7)
-	MOVD R6, R8
-	LSL $0x01, R8
-	ADD R8<<2, R1, R17
+loop19:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop20:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
+	MOVD R7, R9
+	LSL $0x01, R9
+	ADD R9<<2, R0, R17
 	VLD2R (R17), [V8.S4, V9.S4]
-	ADD R8<<2, R2, R17
+	ADD R9<<2, R1, R17
 	VLD2R (R17), [V10.S4, V11.S4]
 	VADD V2.S4, V4.S4, V12.S4
 	VADD V3.S4, V5.S4, V13.S4
@@ -490,23 +561,32 @@ loop11:
 	VMOV V4.B16, V8.B16
 	VMOV V5.B16, V4.B16
 	VMOV V7.B16, V5.B16
-	FSTPQ (F8, F9), 0(R3)
-	FSTPQ (F4, F5), 32(R3)
-	ADD $0x00000040, R3
-	ADD $1, R6
-	SUBS $0x00000001, R7
-	BGT loop11
-	MOVD first+32(FP), R3
-	MOVD blocks+40(FP), R6
+	FSTPQ (F8, F9), 0(R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop20
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop19
+	MOVD a+8(FP), R2
+	MOVD rows+48(FP), R3
 
-loop12:
-	FLDPQ 0(R0), (F4, F5)
-	FLDPQ 32(R0), (F6, F7)
-	MOVD R3, R7
-	ADD R7<<2, R1, R17
+loop21:
+	MOVD R2, R6
+	MOVD first+32(FP), R7
+	MOVD blocks+40(FP), R8
+
+loop22:
+	FLDPQ 0(R6), (F4, F5)
+	FLDPQ 32(R6), (F6, F7)
+	MOVD R7, R9
+	ADD R9<<2, R0, R17
 	VLD1R (R17), [V8.S4]
 	VLD1R (R17), [V9.S4]
-	ADD R7<<2, R2, R17
+	ADD R9<<2, R1, R17
 	VLD1R (R17), [V10.S4]
 	VLD1R (R17), [V11.S4]
 	VADD V2.S4, V4.S4, V12.S4
@@ -531,10 +611,14 @@ loop12:
 	WORD $0x4ea89d88 // MUL V8.4S, V12.4S, V8.4S
 	VSUB V6.S4, V8.S4, V6.S4
 	VSUB V7.S4, V9.S4, V7.S4
-	FSTPQ (F4, F5), 0(R0)
-	FSTPQ (F6, F7), 32(R0)
-	ADD $0x00000040, R0
-	ADD $1, R3
-	SUBS $0x00000001, R6
-	BGT loop12
+	FSTPQ (F4, F5), 0(R6)
+	FSTPQ (F6, F7), 32(R6)
+	ADD $0x00000040, R6
+	ADD $1, R7
+	SUBS $0x00000001, R8
+	BGT loop22
+	MOVD stride+56(FP), R6
+	ADD R6<<2, R2, R2
+	SUBS $0x00000001, R3
+	BGT loop21
 	RET

@@ -4,18 +4,18 @@
 
 package vec
 
-func splitLevelWide(m *[8]uint32, a, factors, companions *uint32, half, blocks int) {
+func splitLevelWide(m *[8]uint32, a, factors, companions *uint32, half, blocks, rows, stride int) {
 	panic("vec: no wide kernels")
 }
 
-func mergeLevelWide(m *[8]uint32, a, factors, companions *uint32, half, blocks int) {
+func mergeLevelWide(m *[8]uint32, a, factors, companions *uint32, half, blocks, rows, stride int) {
 	panic("vec: no wide kernels")
 }
 
-func splitLeavesWide(m *[8]uint32, a, factors, companions *uint32, first, blocks int) {
+func splitLeavesWide(m *[8]uint32, a, factors, companions *uint32, first, blocks, rows, stride int) {
 	panic("vec: no wide kernels")
 }
 
-func mergeLeavesWide(m *[8]uint32, a, factors, companions *uint32, first, blocks int) {
+func mergeLeavesWide(m *[8]uint32, a, factors, companions *uint32, first, blocks, rows, stride int) {
 	panic("vec: no wide kernels")
 }

@@ -138,61 +138,18 @@ func TestButterfliesMatchTheirTwins(t *testing.T) {
 		}
 		for n := 1; n <= 4*cachedBlock; n *= 2 {
 			twiddles, block := m.NewTwiddles(randomRow(rng, 2*n, uint64(m.P))), rng.IntN(4)
-			got := randomRow(rng, n, 4*uint64(m.P))
-			want := slices.Clone(got)
-			m.Split(got, twiddles, block)
-			m.splitGeneric(want, twiddles, block)
-			expectRow(t, "Split", got, func(i int) uint32 { return want[i] })
-			got = randomRow(rng, n, 2*uint64(m.P))
-			copy(want, got)
-			m.Merge(got, twiddles, block)
-			m.mergeGeneric(want, twiddles, block)
-			expectRow(t, "Merge", got, func(i int) uint32 { return want[i] })
-		}
-	})
-}
-
-func TestTileSums(t *testing.T) {
-	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
-		const tiles, results = 9, 20
-		x, y := randomRow(rng, tiles*Tile, uint64(m.P)), randomRow(rng, tiles*Tile, uint64(m.P))
-		combined := randomRow(rng, results*Tile, uint64(m.P))
-		wantProducts, wantCombined := make([]uint32, results*Tile), slices.Clone(combined)
-		var products, combinations TileSums
-		for terms, place := range rng.Perm(results) {
-			products.Begin(place)
-			combinations.Begin(place)
-			for _, c := range randomRow(rng, terms, uint64(m.P)) {
-				i, j := rng.IntN(tiles), rng.IntN(tiles)
-				products.Term(i, j)
-				combinations.Term(i, int(c))
-				for lane := range Tile {
-					at := place*Tile + lane
-					wantProducts[at] = mulAdd(m, wantProducts[at], x[i*Tile+lane], y[j*Tile+lane])
-					wantCombined[at] = mulAdd(m, wantCombined[at], x[i*Tile+lane], c)
+			check := func(name string, bound uint32, wide func(Block, Twiddles, int), twin func([]uint32, Twiddles, int)) {
+				got := randomBlock(rng, 1+rng.IntN(3), n, uint64(bound))
+				want := got
+				want.Data = slices.Clone(got.Data)
+				wide(got, twiddles, block)
+				for i := range want.Rows {
+					twin(want.Row(i), twiddles, block)
 				}
+				expectRow(t, name, got.Data, func(i int) uint32 { return want.Data[i] })
 			}
-		}
-		got := randomRow(rng, results*Tile, 1<<32)
-		m.TileProducts(got, x, y, &products)
-		expectRow(t, "TileProducts", got, func(i int) uint32 { return wantProducts[i] })
-		m.TileCombineAdd(combined, x, &combinations)
-		expectRow(t, "TileCombineAdd", combined, func(i int) uint32 { return wantCombined[i] })
-	})
-}
-
-func TestTileMiddleProduct(t *testing.T) {
-	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
-		for n := 8; n <= 64 && m.P < 1<<30; n += 8 {
-			dst := make([]uint32, (4+4*rng.IntN(3))*Tile)
-			x, y := randomRow(rng, n*Tile, uint64(m.P)), randomRow(rng, n*Tile+len(dst), uint64(m.P))
-			m.TileMiddleProduct(dst, x, y)
-			expectRow(t, "TileMiddleProduct", dst, func(i int) (sum uint32) {
-				for a := range n {
-					sum = mulAdd(m, sum, x[a*Tile+i%Tile], y[(n+i/Tile-a)*Tile+i%Tile])
-				}
-				return sum
-			})
+			check("Split", 4*m.P, m.Split, m.splitGeneric)
+			check("Merge", 2*m.P, m.Merge, m.mergeGeneric)
 		}
 	})
 }

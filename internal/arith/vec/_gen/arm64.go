@@ -203,6 +203,7 @@ func (s *speller) transfer(in *ir.Instruction) bool {
 var lanewise = map[string][2]string{
 	"VPADDD": {"VADD", "S4"}, "VPADDQ": {"VADD", "D2"}, "VPSUBD": {"VSUB", "S4"}, "VPXOR": {"VEOR", "B16"},
 	"VPMINUD": {"VUMIN", "S4"}, "VPMAXUD": {"VUMAX", "S4"}, "VPSLLQ": {"VSHL", "D2"},
+	"VPSUBQ": {"VSUB", "D2"}, "VPSRLQ": {"VUSHR", "D2"}, "VPSRLD": {"VUSHR", "S4"},
 	"VPUNPCKLDQ": {"VZIP1", "S4"}, "VPUNPCKHDQ": {"VZIP2", "S4"}, "VPUNPCKLQDQ": {"VZIP1", "D2"}, "VPUNPCKHQDQ": {"VZIP2", "D2"},
 	"VUZP1": {"VUZP1", "S4"}, "VUZP2": {"VUZP2", "S4"}, "VTRN1": {"VTRN1", "S4"}, "VTRN2": {"VTRN2", "S4"},
 }

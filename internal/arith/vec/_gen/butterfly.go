@@ -11,13 +11,13 @@ import (
 func init() { families["butterfly"] = butterflies }
 
 func butterflies(f *family) {
-	const level = "a, factors, companions *uint32, half, blocks int"
-	const leaves = "a, factors, companions *uint32, first, blocks int"
-	f.kernel("splitLevelWide", level, "applies one level of Split to consecutive blocks.", func(e *emitter) {
+	const level = "a, factors, companions *uint32, half, blocks, rows, stride int"
+	const leaves = "a, factors, companions *uint32, first, blocks, rows, stride int"
+	f.kernel("splitLevelWide", level, "applies one level of Split to consecutive blocks of each row.", func(e *emitter) {
 		b := newButterflies(e)
 		b.level(b.split)
 	})
-	f.kernel("mergeLevelWide", level, "applies one level of Merge to consecutive blocks.", func(e *emitter) {
+	f.kernel("mergeLevelWide", level, "applies one level of Merge to consecutive blocks of each row.", func(e *emitter) {
 		b := newButterflies(e)
 		b.level(b.merge)
 	})
@@ -36,13 +36,13 @@ type pair struct{ x, y VecVirtual }
 
 type butterflyEmitter struct {
 	*emitter
-	p, twoP                VecVirtual
-	a, factors, companions Register
+	p, twoP             VecVirtual
+	factors, companions Register
 }
 
 func newButterflies(e *emitter) *butterflyEmitter {
 	p := e.word(wordP)
-	return &butterflyEmitter{e, p, e.apply(e.VPADDD, p, p), e.argument("a"), e.argument("factors"), e.argument("companions")}
+	return &butterflyEmitter{e, p, e.apply(e.VPADDD, p, p), e.argument("factors"), e.argument("companions")}
 }
 
 func (b *butterflyEmitter) split(v pair, w factor) pair {
@@ -55,20 +55,32 @@ func (b *butterflyEmitter) merge(v pair, w factor) pair {
 	return pair{b.cut(b.apply(b.VPADDD, v.y, v.x), b.twoP), b.shoup(difference, w, b.p)}
 }
 
+// eachRow runs body with a cursor at the start of each row.
+func (b *butterflyEmitter) eachRow(body func(a Register)) {
+	row := b.argument("a")
+	b.countDown(b.argument("rows"), 1, func() {
+		body(b.copyOf(row))
+		b.LEAQ(Mem{Base: row, Index: b.argument("stride"), Scale: 4}, row)
+	})
+}
+
 func (b *butterflyEmitter) level(butterfly func(pair, factor) pair) {
 	half := b.argument("half")
-	b.countDown(b.argument("blocks"), 1, func() {
-		w := uniform(b.broadcast(Mem{Base: b.factors}), b.broadcast(Mem{Base: b.companions}))
-		x, y := Mem{Base: b.a}, Mem{Base: b.a, Index: half, Scale: 4}
-		b.countDown(b.copyOf(half), b.lanes, func() {
-			v := butterfly(pair{b.load(x), b.load(y)}, w)
-			b.move(v.x, x)
-			b.move(v.y, y)
-			b.ADDQ(U32(b.bytes()), b.a)
+	b.eachRow(func(a Register) {
+		factors, companions := b.copyOf(b.factors), b.copyOf(b.companions)
+		b.countDown(b.argument("blocks"), 1, func() {
+			w := uniform(b.broadcast(Mem{Base: factors}), b.broadcast(Mem{Base: companions}))
+			x, y := Mem{Base: a}, Mem{Base: a, Index: half, Scale: 4}
+			b.countDown(b.copyOf(half), b.lanes, func() {
+				v := butterfly(pair{b.load(x), b.load(y)}, w)
+				b.move(v.x, x)
+				b.move(v.y, y)
+				b.ADDQ(U32(b.bytes()), a)
+			})
+			b.LEAQ(y, a)
+			b.ADDQ(Imm(4), factors)
+			b.ADDQ(Imm(4), companions)
 		})
-		b.LEAQ(y, b.a)
-		b.ADDQ(Imm(4), b.factors)
-		b.ADDQ(Imm(4), b.companions)
 	})
 }
 
@@ -79,14 +91,15 @@ type stage func(v pair, block Register) pair
 // one leaf depend on each other, and would leave the processor waiting.
 func (b *butterflyEmitter) leaves(stages func() []stage) {
 	for _, run := range stages() {
-		a, block := b.copyOf(b.a), b.argument("first")
-		x, y := Mem{Base: a}, Mem{Base: a, Disp: b.bytes()}
-		b.countDown(b.argument("blocks"), 1, func() {
-			v := run(pair{b.load(x), b.load(y)}, block)
-			b.move(v.x, x)
-			b.move(v.y, y)
-			b.ADDQ(U32(2*b.bytes()), a)
-			b.INCQ(block)
+		b.eachRow(func(a Register) {
+			x, y, block := Mem{Base: a}, Mem{Base: a, Disp: b.bytes()}, b.argument("first")
+			b.countDown(b.argument("blocks"), 1, func() {
+				v := run(pair{b.load(x), b.load(y)}, block)
+				b.move(v.x, x)
+				b.move(v.y, y)
+				b.ADDQ(U32(2*b.bytes()), a)
+				b.INCQ(block)
+			})
 		})
 	}
 }
@@ -94,12 +107,18 @@ func (b *butterflyEmitter) leaves(stages func() []stage) {
 // After each exchange, the partners at distance half face each other in x and
 // y, and lane i belongs to sub-block i/half. After the last, x holds the even
 // entries and y the odd ones.
+//
+// AVX-512 interleaves x and y after every stage instead (Pease). Then lane i
+// belongs to sub-block i modulo their number, and a load spreads the twiddles.
 func (b *butterflyEmitter) splitLeaf() (stages []stage) {
+	interleave := b.interleaver()
 	for half := b.lanes; half > 0; half /= 2 {
 		stages = append(stages, func(v pair, block Register) pair {
-			v = b.split(b.exchange(v, half), b.twiddles(block, half))
-			if half == 1 {
-				v = b.interleave(pair{b.cut(b.cut(v.x, b.twoP), b.p), b.cut(b.cut(v.y, b.twoP), b.p)})
+			if v = b.split(b.exchange(v, half), b.twiddles(block, half)); half == 1 {
+				v = pair{b.cut(b.cut(v.x, b.twoP), b.p), b.cut(b.cut(v.y, b.twoP), b.p)}
+			}
+			if half == 1 || b.lanes == 16 {
+				v = interleave(v)
 			}
 			return v
 		})
@@ -108,10 +127,11 @@ func (b *butterflyEmitter) splitLeaf() (stages []stage) {
 }
 
 func (b *butterflyEmitter) mergeLeaf() (stages []stage) {
+	deinterleave := b.deinterleaver()
 	for half := 1; half <= b.lanes; half *= 2 {
 		stages = append(stages, func(v pair, block Register) pair {
-			if half == 1 {
-				v = b.deinterleave(v)
+			if half == 1 || b.lanes == 16 {
+				v = deinterleave(v)
 			}
 			return b.exchange(b.merge(v, b.twiddles(block, half)), half)
 		})
@@ -133,6 +153,14 @@ func (b *butterflyEmitter) twiddles(block Register, half int) factor {
 		values, both := b.load(factors), b.both(companions)
 		return factor{values, both[0], both[1]}
 	}
+	if b.lanes == 16 {
+		repeat := func(from Mem) VecVirtual {
+			v := b.vector()
+			map[int]func(...Op){8: b.VPBROADCASTQ, 4: b.VBROADCASTI32X4, 2: b.VBROADCASTI32X8}[half](from, v)
+			return v
+		}
+		return factor{repeat(factors), repeat(companions), repeat(companions.Offset(4))}
+	}
 	if b.neon {
 		return uniform(b.repeated(factors, half), b.repeated(companions, half))
 	}
@@ -150,29 +178,22 @@ func (b *butterflyEmitter) indices(at func(lane int) int) VecVirtual {
 	return b.load(table)
 }
 
-// permute is AVX-512's shuffle: entry i of the result, counting through x and
-// then y, is entry source(i) of v.
-func (b *butterflyEmitter) permute(v pair, source func(i int) int) pair {
-	pick := func(first int) VecVirtual {
-		result := b.indices(func(lane int) int { return source(first + lane) })
-		b.VPERMI2D(v.y, v.x, result)
-		return result
+// permutation returns AVX-512's shuffle: entry i of its result, counting through
+// x and then y, is entry source(i) of its argument.
+func (b *butterflyEmitter) permutation(source func(i int) int) func(pair) pair {
+	first, second := b.indices(source), b.indices(func(lane int) int { return source(b.lanes + lane) })
+	return func(v pair) pair {
+		x := b.load(first)
+		b.VPERMI2D(v.y, v.x, x)
+		b.VPERMT2D(v.y, second, v.x)
+		return pair{x, v.x}
 	}
-	return pair{pick(0), pick(b.lanes)}
 }
 
 // exchange swaps the odd runs of half lanes in x with the even runs in y.
 func (b *butterflyEmitter) exchange(v pair, half int) pair {
-	if half == b.lanes {
+	if half == b.lanes || b.lanes == 16 {
 		return v
-	}
-	if b.lanes == 16 {
-		return b.permute(v, func(i int) int {
-			if (i&half != 0) != (i&b.lanes != 0) {
-				return i ^ half ^ b.lanes
-			}
-			return i
-		})
 	}
 	r := pair{b.vector(), b.vector()}
 	switch {
@@ -202,20 +223,24 @@ func (e *emitter) exchangeHalves(v pair) pair {
 // What VPERM2I128 and VSHUFPS take from each of their operands.
 const lowerHalves, upperHalves, evenEntries, oddEntries = 0x20, 0x31, 0x88, 0xdd
 
-func (b *butterflyEmitter) interleave(v pair) pair {
+func (b *butterflyEmitter) interleaver() func(pair) pair {
 	if b.lanes == 16 {
-		return b.permute(v, func(i int) int { return i/2 + i%2*b.lanes })
+		return b.permutation(func(i int) int { return i/2 + i%2*b.lanes })
 	}
-	return b.exchange(pair{b.apply(b.VPUNPCKLDQ, v.y, v.x), b.apply(b.VPUNPCKHDQ, v.y, v.x)}, 4)
+	return func(v pair) pair {
+		return b.exchange(pair{b.apply(b.VPUNPCKLDQ, v.y, v.x), b.apply(b.VPUNPCKHDQ, v.y, v.x)}, 4)
+	}
 }
 
-func (b *butterflyEmitter) deinterleave(v pair) pair {
+func (b *butterflyEmitter) deinterleaver() func(pair) pair {
 	if b.lanes == 16 {
-		return b.permute(v, func(i int) int { return i%b.lanes*2 + i/b.lanes })
+		return b.permutation(func(i int) int { return i%b.lanes*2 + i/b.lanes })
 	}
-	v = b.exchange(v, 4)
-	r := pair{b.vector(), b.vector()}
-	b.VSHUFPS(Imm(evenEntries), v.y, v.x, r.x)
-	b.VSHUFPS(Imm(oddEntries), v.y, v.x, r.y)
-	return r
+	return func(v pair) pair {
+		v = b.exchange(v, 4)
+		r := pair{b.vector(), b.vector()}
+		b.VSHUFPS(Imm(evenEntries), v.y, v.x, r.x)
+		b.VSHUFPS(Imm(oddEntries), v.y, v.x, r.y)
+		return r
+	}
 }

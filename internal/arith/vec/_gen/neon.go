@@ -53,6 +53,9 @@ const upperLanes, byElement = "2", "element"
 
 // lowHalves returns the low halves of s, as the operand of a product.
 func (e *emitter) lowHalves(s sum) sum {
+	if !e.neon {
+		return s
+	}
 	v := e.vector()
 	e.emit("VUZP1", s[1], s[0], v)
 	return sum{v, v}
