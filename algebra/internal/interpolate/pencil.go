@@ -25,7 +25,7 @@ func Lines(m, degree int) float64 {
 func Directions(f *field.Field, m, degree int, rng *rand.Rand) Design {
 	start, g := append(units(f, m-1, rng), 1), generator(f, degree+2, rng)
 	var d Design
-	for index := range simplex(m-1, degree) {
+	for index := range mpoly.Monomials(m-1, degree) {
 		run := Run{slices.Clone(start), ones(m), 1}
 		for v, i := range index {
 			run.Start[v], run.Ratio[v] = f.Mul(start[v], f.Pow(g, uint64(i))), g
@@ -33,20 +33,6 @@ func Directions(f *field.Field, m, degree int, rng *rand.Rand) Design {
 		d = append(d, run)
 	}
 	return d
-}
-
-// simplex yields the monomials in m variables up to a degree, in one slice that it changes.
-func simplex(m, degree int) func(func(mpoly.Monomial) bool) {
-	return func(yield func(mpoly.Monomial) bool) {
-		for e, v := make(mpoly.Monomial, m), 0; yield(e); e[v]++ {
-			for v = 0; v < m && e.Degree() == degree; v++ {
-				e[v] = 0
-			}
-			if v == m {
-				return
-			}
-		}
-	}
 }
 
 // FromLines returns the polynomials F of the given degree, given the restrictions
@@ -59,7 +45,7 @@ func FromLines(ctx context.Context, f *field.Field, centre []uint32, degree int,
 	m, count := len(centre), values.Cols/(degree+1)
 	// The cell (i, r) starts as the coefficient of t^(|i|+r) on line i.
 	cells, line := map[string][]uint32{}, 0
-	for i := range simplex(m-1, degree) {
+	for i := range mpoly.Monomials(m-1, degree) {
 		for r := range degree - i.Degree() + 1 {
 			cells[append(slices.Clip(i), uint32(r)).Key()] = values.Row(line)[(i.Degree()+r)*count:][:count]
 		}
@@ -77,7 +63,7 @@ func FromLines(ctx context.Context, f *field.Field, centre []uint32, degree int,
 		eachFibre(ctx, cells, m, degree, v, false, func(rows [][]uint32) { expandNewton(f, rows, nodes) })
 	}
 	polys := make([]mpoly.Poly, count)
-	for e := range simplex(m, degree) {
+	for e := range mpoly.Monomials(m, degree) {
 		for j, c := range cells[e.Key()] {
 			if c != 0 {
 				polys[j].Append(c, e)
@@ -94,7 +80,7 @@ func FromLines(ctx context.Context, f *field.Field, centre []uint32, degree int,
 // homogeneous fibre the last exponent falls as it does.
 func eachFibre(ctx context.Context, cells map[string][]uint32, m, degree, v int, homogeneous bool, visit func(rows [][]uint32)) {
 	var rows [][]uint32
-	for others := range simplex(m-1, degree) {
+	for others := range mpoly.Monomials(m-1, degree) {
 		if ctx.Err() != nil {
 			return
 		}

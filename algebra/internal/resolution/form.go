@@ -85,6 +85,17 @@ func (a *Algebra) eliminant(ctx context.Context, powers *upoly.Powers) (upoly.Po
 	return upoly.Div(a.Field, chi, upoly.GCD(a.Field, chi, upoly.Derivative(a.Field, chi))), nil
 }
 
+// Characteristic returns the product of T - form(x) over the points x, which must be
+// fewer than the elements of the field.
+func (a *Algebra) Characteristic(ctx context.Context, form []uint32) (upoly.Poly, error) {
+	count := a.Degree() + 1
+	sums, err := a.Ring.Powers(a.linear(form), count).ProjectAll(ctx, [][]uint32{a.Ring.TraceForm()}, count)
+	if err != nil {
+		return nil, err
+	}
+	return fromPowerSums(a.Field, sums[0]), nil
+}
+
 // fromPowerSums returns the monic polynomial of degree d whose roots have the
 // power sums sums[0..d]. Newton's identities are quadratic, but at one vector
 // product a step they cost less than finding the sums.
