@@ -66,7 +66,7 @@ func (c *Client) Result(ctx context.Context, id string, progress func(Job)) (Res
 	if err != nil {
 		return nil, classify(err)
 	}
-	return newResult(result), nil
+	return result, nil
 }
 
 func (c *Client) watch(ctx context.Context, id string, progress func(Job)) {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/protocol"
 )
 
@@ -33,7 +33,7 @@ func badInput(format string, args ...any) error {
 
 // classify makes an error of the inner packages match the right sentinel.
 func classify(err error) error {
-	_, unreadable := errors.AsType[*solver.InputError](err)
+	_, unreadable := errors.AsType[*job.InputError](err)
 	switch {
 	case unreadable || errors.Is(err, protocol.BadInput):
 		return classified{err, ErrInput}

@@ -2,22 +2,16 @@ package geores
 
 import (
 	"bytes"
-	"context"
+	"encoding/json"
 	"errors"
-	"io"
-	"os"
+	"math/big"
+	"reflect"
 	"strings"
 	"testing"
-)
+	"time"
 
-func fixture(t *testing.T, name string) string {
-	t.Helper()
-	text, err := os.ReadFile("testdata/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
+	"github.com/geores/geores/algebra"
+)
 
 func jsonOf(t *testing.T, result Result) string {
 	t.Helper()
@@ -28,67 +22,63 @@ func jsonOf(t *testing.T, result Result) string {
 	return text.String()
 }
 
-func TestFormatOneIsWritten(t *testing.T) {
-	answer, err := Solve(t.Context(), System{Text: []byte("x^2+(y-1)^2-1, y-x^2")}, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := jsonOf(t, answer); got != fixture(t, "format1.json") {
-		t.Errorf("the format has changed:\n%s", got)
-	}
-}
-
-func TestFormatOneIsReadBack(t *testing.T) {
-	for _, name := range []string{"format1.json", "format1-mixed.json"} {
-		text := fixture(t, name)
-		answer, _, err := readAnswer(t.Context(), strings.NewReader(text))
+func TestEveryResultIsReadBack(t *testing.T) {
+	tangent, axes := System{Text: []byte("x^2+(y-1)^2-1, y-x^2")}, System{Text: []byte("x*y")}
+	for _, request := range []Request{
+		{Systems: []System{tangent}, Options: Options{Local: true, RUR: true, Matrices: true, Roots: AllRoots, Precision: 9}},
+		{Systems: []System{{Text: []byte("(2x^2+1)^2, 3y-x")}}, Options: Options{Local: true, Roots: AllRoots}},
+		{Kind: KindGroebner, Systems: []System{tangent}},
+		{Kind: KindTriangular, Systems: []System{tangent}},
+		{Kind: KindImplies, Systems: []System{axes}, Expression: "x"},
+		{Kind: KindUnion, Systems: []System{tangent, axes}},
+	} {
+		result, err := Run(t.Context(), request)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := jsonOf(t, newAnswer(answer)); got != text {
-			t.Errorf("%s came back as\n%s", name, got)
+		text := jsonOf(t, result)
+		// A reader takes the fields in any order, and passes over those it does not know.
+		var fields map[string]any
+		if err := json.Unmarshal([]byte(text), &fields); err != nil {
+			t.Fatal(err)
+		}
+		fields["a later field"] = []any{nil, 1}
+		sorted, _ := json.Marshal(fields)
+		for _, spelling := range []string{text, string(sorted)} {
+			if read, err := ReadResult(t.Context(), strings.NewReader(spelling)); err != nil || jsonOf(t, read) != text {
+				t.Errorf("%v for\n%s", err, spelling)
+			}
 		}
 	}
 }
 
-func TestReadingIsStrict(t *testing.T) {
-	text := fixture(t, "format1.json")
-	for _, c := range []struct{ old, new, message string }{
-		{`"format": 1`, `"format": 2`, "reads format 1, not 2"},
-		{`"format": 1,`, ``, `"format" is missing`},
-		{`"format": 1,`, `"format": 1, "format": 1,`, "unknown or repeated"},
-		{`"q"`, `"Q"`, `components[0]: the field "Q"`},
-		{`"characteristic": 0`, `"characteristic": 0.0`, "whole number"},
-		{`"characteristic": 0`, `"characteristic": 4294967296`, "whole number"},
-		{`["x", "y"]`, `null`, "variables: expected a list"},
-		{`"-1", "0", "1"`, `-1, "0", "1"`, "components[0].q[0]: expected a string"},
-		{`"-1", "0", "1"`, `"-1", "-0", "1"`, "not an integer"},
-		{`"-1", "0", "1"`, `"-1", "0", "+1"`, "not an integer"},
-		{`"-1", "0", "1"`, `"-1", "0", "0x1"`, "not an integer"},
-		{`"multiplicity": 2, `, ``, "has a multiplicity"},
-		{`["-1", "-1"]`, `["-1/0", "-1"]`, "denominator"},
-		{`["-1", "-1"]`, `["-1e999999999", "-1"]`, "not an integer"},
-		{`["-1", "-1"]`, `["-1"]`, "two ends"},
-		{`"real": true`, `"real": false`, "imaginary"},
-		{`"probable"}`, `"certain"}`, "evidence.complete"},
-		{"\n}", "\n}{}", "more text"},
-	} {
-		_, _, err := readAnswer(t.Context(), strings.NewReader(strings.Replace(text, c.old, c.new, 1)))
-		if err == nil || !strings.Contains(err.Error(), c.message) {
-			t.Errorf("with %s for %s: got %v, want %q", c.new, c.old, err, c.message)
-		}
+func TestRequestsHaveAJSONForm(t *testing.T) {
+	const text = `{"kind":"implies","systems":[{"name":"a","text":"x*y"}],"options":{"engine":"f4","expression":"x",` +
+		`"form":["1","-2"],"lift":"off","max-memory":1024,"seed":0,"timeout":1.5}}`
+	want := Request{Kind: KindImplies, Systems: []System{{"a", []byte("x*y")}}, Expression: "x", Options: Options{
+		Engine: F4, Form: []*big.Int{big.NewInt(1), big.NewInt(-2)}, NoLift: true, MaxMemory: 1024, Seed: new(uint64(0)), Timeout: 1500 * time.Millisecond,
+	}}
+	var got Request
+	if err := json.Unmarshal([]byte(text), &got); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("read %+v, %v", got, err)
 	}
-	for length := range len(text) - len("}\n") {
-		if _, _, err := readAnswer(t.Context(), strings.NewReader(text[:length])); err == nil {
-			t.Errorf("the first %d bytes pass for an answer", length)
+	if written, err := json.Marshal(want); err != nil || string(written) != text {
+		t.Errorf("wrote %s, %v", written, err)
+	}
+	for _, bad := range []string{`{"system":[]}`, `{"options":{"root":"all"}}`, `{"options":{"precision":"9"}}`, `{"options":{"lift":"on"}}`} {
+		if err := json.Unmarshal([]byte(bad), &got); !errors.Is(err, ErrInput) {
+			t.Errorf("%s: got %v", bad, err)
 		}
 	}
 }
 
-func TestWritingStopsWithItsContext(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if err := new(Answer).WriteJSON(ctx, io.Discard); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+// A flag that Options lacked could not reach its kind.
+func TestEveryOptionCanBeSet(t *testing.T) {
+	for _, spec := range algebra.Kinds() {
+		for _, flag := range spec.Options {
+			if d := flag.Describe(); new(Request).Set(d.Name, d.Default) != nil {
+				t.Errorf("%s --%s has no field", spec.Name, d.Name)
+			}
+		}
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/wire"
 )
 
@@ -28,7 +28,7 @@ type Request struct {
 }
 
 // A Kind names a result. See the function of the same name.
-type Kind string
+type Kind = result.Kind
 
 // The kinds, spelled as their commands.
 const (
@@ -41,46 +41,49 @@ const (
 	KindMinus      Kind = "minus"
 )
 
-// Options adjusts a job. The zero value of each field is its default.
+// Options adjusts a job. The zero value of each field is its default. A tag gives
+// the name of its flag: an option bears on the result, and a term does not.
 type Options struct {
 	// Roots says which isolated solutions get a box; by default, the real ones.
-	Roots Roots
+	Roots Roots `option:"roots"`
 	// Precision is the relative width of the boxes in bits; by default, 64.
-	Precision int
+	Precision int `option:"precision"`
 	// Form has one coefficient for each variable and must separate the
 	// solutions. By default it is the first that does in a fixed sequence.
 	Form []*big.Int
 	// Certify asks for a proof that every point listed is a solution.
-	Certify bool
+	Certify bool `option:"certify"`
 	// Local, RUR and Matrices make [Solve] fill in the fields of those names.
-	Local, RUR, Matrices bool
+	Local    bool `option:"local"`
+	RUR      bool `option:"rur"`
+	Matrices bool `option:"matrices"`
 
 	// Order is the monomial order of [Groebner]; by default, Grevlex.
-	Order Order
+	Order Order `option:"order"`
 	// Eliminate names the variables that [Groebner] eliminates.
-	Eliminate []string
+	Eliminate []string `option:"eliminate"`
 
 	// Engine forces an algorithm. The result is the same with each.
-	Engine Engine
+	Engine Engine `option:"engine"`
 	// NoLift works modulo many primes instead of lifting to a power of one.
 	NoLift bool
 	// Seed fixes the random choices. By default it derives from the systems, so
 	// a run can be repeated.
-	Seed *uint64
+	Seed *uint64 `option:"seed"`
 
 	// Threads bounds the cores that a job in this process computes on; by
 	// default, GOMAXPROCS.
-	Threads int
+	Threads int `term:"threads"`
 	// Data is a folder in which a job in this process keeps its state. The same
 	// request with the same folder takes up where the last one stopped.
-	Data string
+	Data string `term:"data"`
 	// Priority, from -10 to 10, doubles the job's share of a cluster's workers
 	// with each step up.
-	Priority int
+	Priority int `term:"priority"`
 	// Timeout ends the job if it has not finished that long after its submission.
 	Timeout time.Duration
 	// MaxMemory ends the job if it needs more bytes than that on one worker.
-	MaxMemory int64
+	MaxMemory int64 `term:"max-memory"`
 
 	// Warn receives the reader's remarks on the systems, before the work starts.
 	Warn func(warning string)
@@ -90,13 +93,13 @@ type Options struct {
 }
 
 // Roots selects among the isolated solutions.
-type Roots string
+type Roots = result.Roots
 
 // The selections.
 const (
-	RealRoots Roots = "real"
-	AllRoots  Roots = "all"
-	NoRoots   Roots = "none"
+	RealRoots = result.RealRoots
+	AllRoots  = result.AllRoots
+	NoRoots   = result.NoRoots
 )
 
 // An Order is a monomial order. The first variable is the largest.
@@ -123,22 +126,6 @@ const (
 	// F4 suits most expanded systems.
 	F4 Engine = "f4"
 )
-
-// problem returns the part of the request that the result depends on.
-func (r Request) problem() solver.Request {
-	o := r.Options
-	options := solver.Options{
-		Engine: string(o.Engine), Seed: o.Seed,
-		Form: each(o.Form, (*big.Int).String), Roots: string(o.Roots), Precision: o.Precision, Certify: o.Certify,
-		Local: o.Local, RUR: o.RUR, Matrices: o.Matrices,
-		Order: string(o.Order), Eliminate: o.Eliminate, Expression: r.Expression,
-	}
-	if o.NoLift {
-		options.Lift = solver.LiftOff
-	}
-	inputs := each(r.Systems, func(s System) solver.Input { return solver.Input(s) })
-	return solver.Request{Kind: solver.Kind(r.Kind), Inputs: inputs, Options: options}
-}
 
 // terms returns the part that says how the job is run.
 func (r Request) terms() (wire.Terms, error) {

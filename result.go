@@ -3,85 +3,66 @@ package geores
 import (
 	"context"
 	"io"
-	"math/big"
-	"strconv"
-	"strings"
 
-	"github.com/geores/geores/algebra/solver"
-	"github.com/geores/geores/internal/spool"
+	"github.com/geores/geores/internal/result"
 )
 
-// A Result is what a job gives: a [*Basis] for KindGroebner, a [*Decomposition]
-// for KindTriangular, an [*Implication] for KindImplies, and else an [*Answer].
-type Result interface {
-	// WriteJSON streams the result to w, in the format of docs/answer.md. It
-	// converts numbers to decimal on all the cores that the process may use.
-	WriteJSON(ctx context.Context, w io.Writer) error
+// A Result is what a job gives: the type that the function of its kind returns.
+// Its method WriteJSON streams it in the format of docs/answer.md. Its numbers may
+// share storage, so copy one before changing it.
+type Result = result.Result
 
-	// encode keeps other packages from implementing Result, so that it can grow.
-	encode(*encoder)
-}
+// The results.
+type (
+	// An Answer describes a solution set: its components, and boxes around its roots.
+	Answer = result.Answer
+	// A Basis is a reduced Gröbner basis.
+	Basis = result.Basis
+	// A Decomposition is the equiprojectable decomposition of a finite solution set.
+	Decomposition = result.Decomposition
+	// An Implication says whether an expression vanishes on every solution.
+	Implication = result.Implication
+)
 
-// A Polynomial has its terms in decreasing order, and none that is zero.
-type Polynomial struct {
-	Variables []string
-	// Exponents holds one exponent for each variable, term after term.
-	Exponents []uint32
-	// Numerators holds one coefficient for each term, to be divided by Denominator.
-	Numerators  []*big.Int
-	Denominator *big.Int
-}
+// The parts of results.
+type (
+	// A Component is a geometric resolution: each root T of Q gives the point
+	// x_i = W[i](T) / (Denominators[i] * Q'(T)).
+	Component = result.Component
+	// A Root is a box that holds exactly one solution and meets no other box.
+	Root = result.Root
+	// An Enclosure is a rectangle in the complex plane.
+	Enclosure = result.Enclosure
+	// An Interval includes its ends, Low and High.
+	Interval = result.Interval
+	// Evidence says how sure a result is.
+	Evidence = result.Evidence
+	// A Grade tells a proof from a check that could, very rarely, be fooled.
+	Grade = result.Grade
+	// A LocalPiece gives the local algebra at some points of a component.
+	LocalPiece = result.LocalPiece
+	// RUR is Rouillier's rational univariate representation.
+	RUR = result.RUR
+	// Matrices describes multiplication in the quotient by the ideal.
+	Matrices = result.Matrices
+	// A Polynomial has its terms in decreasing order, and none that is zero.
+	Polynomial = result.Polynomial
+	// Fractions is a list of rational numbers over a positive common denominator.
+	Fractions = result.Fractions
+)
 
-// String spells the polynomial as geores reads it, such as "2*x^2*y-1".
-func (f Polynomial) String() string { return solver.Polynomial(f).String() }
+// The grades.
+const (
+	Proved   = result.Proved
+	Probable = result.Probable
+)
 
-// size is roughly the length of f's text.
-func (f Polynomial) size() int { return 1 + spool.Size(f.Numerators...) + len(f.Exponents) }
-
-// A Basis is a reduced Gröbner basis.
-type Basis struct {
-	// Variables lists those that were not eliminated, the largest first.
-	Variables      []string
-	Characteristic uint32
-	// Polynomials is sorted by increasing leading monomial. Over the rationals
-	// each has coprime integer coefficients, the first of them positive; over a
-	// finite field each is monic.
-	Polynomials []Polynomial
-}
-
-// WriteSystem streams the basis to w as a system in msolve's layout, which
-// geores reads too.
-func (b *Basis) WriteSystem(ctx context.Context, w io.Writer) error {
-	out := spool.New(ctx, w)
-	out.Text(strings.Join(b.Variables, ",") + "\n" + strconv.Itoa(int(b.Characteristic)) + "\n")
-	for i, f := range b.Polynomials {
-		if i > 0 {
-			out.Text(",\n")
-		}
-		out.Later(f.size(), func() []byte { return []byte(f.String()) })
+// ReadResult reads the JSON of any result. It checks only the syntax, and passes
+// over fields that it does not know: see [Verify] for the meaning.
+func ReadResult(ctx context.Context, r io.Reader) (Result, error) {
+	read, _, err := result.Read(ctx, r)
+	if err != nil && ctx.Err() == nil {
+		err = classified{err, ErrInput}
 	}
-	if len(b.Polynomials) == 0 {
-		out.Text("0")
-	}
-	out.Text("\n")
-	return out.Flush()
-}
-
-// A Decomposition is the equiprojectable decomposition of a finite solution set.
-type Decomposition struct {
-	Variables      []string
-	Characteristic uint32
-	// Sets holds triangular sets, whose solutions partition those of the system.
-	// Each starts with a polynomial in the last variable alone, and each later
-	// member brings in one more. They are scaled like those of a [Basis].
-	Sets [][]Polynomial
-}
-
-// An Implication says whether an expression vanishes on every solution.
-type Implication struct {
-	Variables      []string
-	Characteristic uint32
-	Holds          bool
-	// Counterexample holds solutions at which it does not; it is nil if Holds.
-	Counterexample *Component
+	return read, err
 }

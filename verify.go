@@ -7,8 +7,9 @@ import (
 	"io"
 	"runtime"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/result"
 )
 
 // ErrRejected is the verdict of [Verify] on an answer that is malformed or false,
@@ -21,7 +22,8 @@ type Verification struct {
 	// of multiplicity 1 are proved to be so along with Evidence.Genuine. Higher
 	// multiplicities and dimensions are proved only along with Evidence.Complete.
 	Answer *Answer
-	// Unchecked names the fields that were passed over: "local", "rur", "matrices".
+	// Unchecked names the fields that were passed over: "local", "rur", "matrices",
+	// and any that this version does not know.
 	Unchecked []string
 	// Warnings holds the reader's remarks on the system.
 	Warnings []string
@@ -32,13 +34,17 @@ type Verification struct {
 // It proves that the components are in normal form and disjoint, that their
 // points are solutions, and that the boxes are as [Root] defines them.
 func Verify(ctx context.Context, system System, answer io.Reader) (*Verification, error) {
-	problem, err := solver.New(Request{Systems: []System{system}}.problem())
+	verifier, err := algebra.NewVerifier(Request{Systems: []System{system}}.problem())
 	if err != nil {
 		return nil, classify(err)
 	}
-	result, skipped, err := readAnswer(ctx, answer)
-	if err == nil {
-		result.Evidence, err = problem.Verify(parallel.WithWidth(ctx, runtime.GOMAXPROCS(0)), result)
+	read, unknown, err := result.Read(ctx, answer)
+	a, isAnswer := read.(*Answer)
+	switch {
+	case isAnswer:
+		a.Evidence, err = verifier.Verify(parallel.WithWidth(ctx, runtime.GOMAXPROCS(0)), a)
+	case err == nil:
+		err = errors.New("it is no solution set")
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -46,5 +52,21 @@ func Verify(ctx context.Context, system System, answer io.Reader) (*Verification
 	case err != nil:
 		return nil, fmt.Errorf("%w: %s", ErrRejected, err.Error())
 	}
-	return &Verification{newAnswer(result), skipped, problem.Warnings()}, nil
+	return &Verification{a, append(dropUnchecked(a), unknown...), verifier.Warnings}, nil
+}
+
+// dropUnchecked takes from an answer the parts that Verify passes over, and names them.
+func dropUnchecked(a *Answer) (names []string) {
+	for i := range a.Components {
+		if c := &a.Components[i]; c.Local != nil {
+			c.Local, names = nil, []string{"local"}
+		}
+	}
+	if a.RUR != nil {
+		a.RUR, names = nil, append(names, "rur")
+	}
+	if a.Matrices != nil {
+		a.Matrices, names = nil, append(names, "matrices")
+	}
+	return names
 }

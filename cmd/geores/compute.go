@@ -8,28 +8,29 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
+	"github.com/geores/geores/algebra"
 )
 
 // A computation is a command that runs a job and shows its result.
 type computation struct {
-	kind    kind
+	kind    algebra.Spec
 	job     requestFlags
 	display display
 	cluster clusterFlag
 }
 
-func newCompute(k kind) *cobra.Command {
+func newCompute(k algebra.Spec) *cobra.Command {
 	c := &computation{kind: k}
 	cmd := &cobra.Command{
-		Use:     fmt.Sprintf("%s %s", k.name, strings.Join(k.operands, " ")),
-		Short:   k.short,
-		Long:    k.long,
-		Example: k.example,
+		Use:     fmt.Sprintf("%s %s", k.Name, strings.Join(operandsOf(k), " ")),
+		Short:   k.Short,
+		Long:    k.Long,
+		Example: k.Example,
 		GroupID: groupSolving,
-		Args:    operands(k.operands...),
+		Args:    operands(operandsOf(k)...),
 		RunE:    c.run,
 	}
-	c.display.declare(cmd, k.givesAnswer())
+	c.display.declare(cmd, k.Roots)
 	c.job.declare(cmd, k)
 	cmd.Flags().StringVar(&c.job.options.Data, "data", "", "keep the job's state in `DIR`; the same command resumes it")
 	c.cluster.declare(cmd)
@@ -47,7 +48,7 @@ func (c *computation) run(cmd *cobra.Command, args []string) error {
 	if err := c.display.check(); err != nil {
 		return err
 	}
-	request, err := c.job.request(cmd, c.kind, args)
+	request, err := c.job.request(c.kind, args)
 	if err != nil {
 		return err
 	}

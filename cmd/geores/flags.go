@@ -4,50 +4,85 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/geores/geores"
+	"github.com/geores/geores/internal/job"
 )
 
 // A choice is a flag that takes one of a few words.
-type choice[T ~string] struct {
-	value   *T
+type choice struct {
+	value   *string
 	allowed []string
 }
 
 // choiceFlag declares a choice, whose first word is its default.
-func choiceFlag[T ~string](cmd *cobra.Command, value *T, name, usage string, allowed ...T) {
-	c := choice[T]{value: value}
-	for _, word := range allowed {
-		c.allowed = append(c.allowed, string(word))
-	}
+func choiceFlag(cmd *cobra.Command, value *string, name, usage string, allowed ...string) {
 	*value = allowed[0]
-	cmd.Flags().Var(c, name, usage)
+	cmd.Flags().Var(choice{value, allowed}, name, usage)
 	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.allowed, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (c choice[T]) Set(word string) error {
+func (c choice) Set(word string) error {
 	if !slices.Contains(c.allowed, word) {
 		return fmt.Errorf("choose one of %s", strings.Join(c.allowed, ", "))
 	}
-	*c.value = T(word)
+	*c.value = word
 	return nil
 }
 
-func (c choice[T]) String() string { return string(*c.value) }
+func (c choice) String() string { return *c.value }
 
-func (c choice[T]) Type() string { return strings.Join(c.allowed, "|") }
+func (c choice) Type() string { return strings.Join(c.allowed, "|") }
 
-// shieldExpression keeps an operand of implies that starts with a minus sign
+// optionFlag declares the flag of an option. It returns the function that gives
+// its value, or nil if that is zero and was not given.
+func optionFlag(cmd *cobra.Command, d job.Description) func() any {
+	flags := cmd.Flags()
+	var value any
+	switch initial := d.Default.(type) {
+	case bool:
+		value = flags.Bool(d.Name, initial, d.Usage)
+	case int:
+		value = flags.Int(d.Name, initial, d.Usage)
+	case uint64:
+		value = flags.Uint64(d.Name, initial, d.Usage)
+	case []string:
+		value = flags.StringSlice(d.Name, initial, d.Usage)
+	case string:
+		if value = &initial; len(d.Choices) == 0 {
+			flags.StringVar(&initial, d.Name, initial, d.Usage)
+		} else {
+			choiceFlag(cmd, &initial, d.Name, d.Usage, d.Choices...)
+		}
+	}
+	return func() any {
+		v := reflect.ValueOf(value).Elem()
+		if v.IsZero() && !flags.Changed(d.Name) {
+			return nil
+		}
+		if words, ok := v.Interface().([]string); ok {
+			for i := range words {
+				words[i] = strings.TrimSpace(words[i])
+			}
+		}
+		return v.Interface()
+	}
+}
+
+// takesExpression annotates a command with an operand that is no file.
+const takesExpression = "expression"
+
+// shieldExpression keeps such an operand that starts with a minus sign
 // from being taken for flags, by a space before it.
 func shieldExpression(root *cobra.Command, args []string) []string {
 	cmd, _, err := root.Find(args)
-	if err != nil || cmd.Name() != string(geores.KindImplies) {
+	if err != nil || cmd.Annotations[takesExpression] == "" {
 		return args
 	}
 	args = slices.Clone(args)

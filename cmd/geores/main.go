@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/present/words"
 )
 
@@ -89,7 +90,7 @@ func newRoot() *cobra.Command {
 		&cobra.Group{ID: groupJobs, Title: "Jobs on a cluster:"},
 		&cobra.Group{ID: groupCluster, Title: "Running a cluster:"},
 	)
-	for _, k := range kinds {
+	for _, k := range algebra.Kinds() {
 		root.AddCommand(newCompute(k))
 	}
 	root.AddCommand(newVerify(), newMsolve())

@@ -10,7 +10,7 @@ import (
 	"github.com/geores/geores"
 	"github.com/geores/geores/cmd/geores/internal/msolve"
 	"github.com/geores/geores/cmd/geores/internal/output"
-	"github.com/geores/geores/internal/present/report"
+	"github.com/geores/geores/cmd/geores/internal/status"
 )
 
 // msolveVersion is the one whose interface the command has.
@@ -139,7 +139,7 @@ func (m *msolveCommand) run(cmd *cobra.Command, _ []string) error {
 		call.Options.Seed = new(uint64(m.seed))
 	}
 	if m.verbose > 0 {
-		call.Options.Progress = func(job geores.Job) { fmt.Fprintln(os.Stderr, report.Progress(job)) }
+		call.Options.Progress = func(job geores.Job) { fmt.Fprintln(os.Stderr, status.Progress(job)) }
 	}
 	return interruptible(cmd.Context(), func(ctx context.Context) error {
 		write, err := call.Run(ctx)

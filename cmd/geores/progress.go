@@ -7,7 +7,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/present/report"
+	"github.com/geores/geores/cmd/geores/internal/status"
 )
 
 // eraseLine returns to the start of the line and clears it.
@@ -28,7 +28,7 @@ func (p *progressLine) listener() func(geores.Job) {
 		return nil
 	}
 	return func(job geores.Job) {
-		line := []rune(report.Progress(job))
+		line := []rune(status.Progress(job))
 		if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
 			line = line[:min(len(line), width-1)]
 		}

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/big"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
+	"github.com/geores/geores/algebra"
 )
 
 // mostInput stops an endless input. It lies just past the reader's own limit,
@@ -20,33 +21,34 @@ const mostInput = 64<<20 + 1
 
 // requestFlags holds the flags that describe a job, wherever it runs.
 type requestFlags struct {
+	// options holds those that say how the job is run, and values fetches the
+	// others by name: nil if unset.
 	options geores.Options
-	lift    string
-	form    []string
-	seed    uint64
+	values  map[string]func() any
 }
 
-func (f *requestFlags) declare(cmd *cobra.Command, k kind) {
+// operandsOf spells the arguments of a kind's command: its files, then its options.
+func operandsOf(k algebra.Spec) []string {
+	names := slices.Clone(k.Inputs)
+	for _, flag := range k.Options {
+		if d := flag.Describe(); d.Operand != "" {
+			names = append(names, d.Operand)
+		}
+	}
+	return names
+}
+
+func (f *requestFlags) declare(cmd *cobra.Command, k algebra.Spec) {
 	flags, o := cmd.Flags(), &f.options
 	flags.SortFlags = false
-	if k.givesAnswer() {
-		choiceFlag(cmd, &o.Roots, "roots", "the solutions to enclose in boxes", geores.RealRoots, geores.AllRoots, geores.NoRoots)
-		flags.IntVar(&o.Precision, "precision", 64, "the relative width of the boxes, in `BITS`")
-		flags.BoolVar(&o.Certify, "certify", false, "prove over Q that every point listed is a solution")
-		flags.StringSliceVar(&f.form, "form", nil, "the separating linear form, as integers `C1,..,CN`")
+	f.values = map[string]func() any{}
+	for _, flag := range k.Options {
+		if d := flag.Describe(); d.Operand == "" {
+			f.values[d.Name] = optionFlag(cmd, d)
+		} else {
+			cmd.Annotations = map[string]string{takesExpression: d.Name}
+		}
 	}
-	if k.name == geores.KindSolve {
-		flags.BoolVar(&o.Local, "local", false, "add the local algebra of each multiple solution")
-		flags.BoolVar(&o.RUR, "rur", false, "add Rouillier's rational univariate representation")
-		flags.BoolVar(&o.Matrices, "matrices", false, "add the multiplication matrices")
-	}
-	if k.name == geores.KindGroebner {
-		choiceFlag(cmd, &o.Order, "order", "the monomial order", geores.Grevlex, geores.Lex, geores.Block)
-		flags.StringSliceVar(&o.Eliminate, "eliminate", nil, "eliminate the variables `X,Y`")
-	}
-	choiceFlag(cmd, &o.Engine, "engine", "the algorithm modulo a prime", geores.AutoEngine, geores.Kronecker, geores.F4)
-	choiceFlag(cmd, &f.lift, "lift", "off uses many primes in place of a power of one", "auto", "off")
-	flags.Uint64Var(&f.seed, "seed", 0, "fix the random choices by `N` (default: derived from the system)")
 	flags.IntVar(&o.Threads, "threads", 0, "use at most `N` cores of this machine (default: all)")
 	flags.DurationVar(&o.Timeout, "timeout", 0, "give up after `TIME`, such as 90s or 2h")
 	flags.Var((*byteSize)(&o.MaxMemory), "max-memory", "give up past `SIZE` on a worker, such as 500M or 8G")
@@ -54,29 +56,27 @@ func (f *requestFlags) declare(cmd *cobra.Command, k kind) {
 }
 
 // request reads the files among the operands.
-func (f *requestFlags) request(cmd *cobra.Command, k kind, operands []string) (geores.Request, error) {
-	request := geores.Request{Kind: k.name, Options: f.options}
-	o := &request.Options
-	o.NoLift, o.Warn = f.lift == "off", warn
-	if cmd.Flags().Changed("seed") {
-		o.Seed = &f.seed
-	}
-	if cmd.Flags().Changed("precision") && o.Precision < 1 {
-		return request, misuse("the precision must be at least 1 bit")
-	}
-	for _, text := range f.form {
-		c, ok := new(big.Int).SetString(strings.TrimSpace(text), 10)
-		if !ok {
-			return request, misuse("--form takes an integer for each variable, as in 1,0,-2; %q is none", text)
+func (f *requestFlags) request(k algebra.Spec, operands []string) (geores.Request, error) {
+	request := geores.Request{Kind: geores.Kind(k.Name), Options: f.options}
+	request.Options.Warn = warn
+	operands, rest := operands[:len(k.Inputs)], operands[len(k.Inputs):]
+	for _, flag := range k.Options {
+		var (
+			value any
+			err   error
+		)
+		d := flag.Describe()
+		if d.Operand != "" {
+			value, rest = rest[0], rest[1:]
+		} else if value = f.values[d.Name](); value != nil {
+			_, err = flag.Parse(value)
 		}
-		o.Form = append(o.Form, c)
-	}
-	o.Eliminate = nil
-	for _, name := range f.options.Eliminate {
-		o.Eliminate = append(o.Eliminate, strings.TrimSpace(name))
-	}
-	if k.name == geores.KindImplies {
-		request.Expression, operands = operands[1], operands[:1]
+		if err == nil && value != nil {
+			err = request.Set(d.Name, value)
+		}
+		if err != nil {
+			return request, usageError{err}
+		}
 	}
 	if len(operands) == 2 && operands[0] == "-" && operands[1] == "-" {
 		return request, misuse("only one system can come from standard input")

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/present/report"
+	"github.com/geores/geores/cmd/geores/internal/status"
 )
 
 const (
@@ -43,11 +43,11 @@ func newStatus() *cobra.Command {
 
 func (s *statusCommand) run(ctx context.Context, client *geores.Client, ids []string) error {
 	for {
-		status, err := promptly(ctx, func(ctx context.Context) (*geores.Status, error) { return statusOf(ctx, client, ids) })
+		snapshot, err := promptly(ctx, func(ctx context.Context) (*geores.Status, error) { return statusOf(ctx, client, ids) })
 		if err != nil {
 			return err
 		}
-		if err := s.print(status); err != nil || !s.watch || len(ids) > 0 && status.Jobs[0].State.Ended() {
+		if err := s.print(snapshot); err != nil || !s.watch || len(ids) > 0 && snapshot.Jobs[0].State.Ended() {
 			return err
 		}
 		select {
@@ -60,27 +60,27 @@ func (s *statusCommand) run(ctx context.Context, client *geores.Client, ids []st
 
 // statusOf describes the cluster with all its jobs, or the one in ids alone.
 func statusOf(ctx context.Context, client *geores.Client, ids []string) (*geores.Status, error) {
-	status, err := client.Status(ctx)
+	snapshot, err := client.Status(ctx)
 	if err != nil || len(ids) == 0 {
-		return status, err
+		return snapshot, err
 	}
 	job, err := client.Job(ctx, ids[0])
-	status.Jobs = []geores.Job{job}
-	return status, err
+	snapshot.Jobs = []geores.Job{job}
+	return snapshot, err
 }
 
 // print draws in one write, so that a watched screen does not flicker.
-func (s *statusCommand) print(status *geores.Status) error {
+func (s *statusCommand) print(snapshot *geores.Status) error {
 	var screen bytes.Buffer
 	if s.json {
-		if err := report.StatusJSON(&screen, status); err != nil {
+		if err := status.WriteJSON(&screen, snapshot); err != nil {
 			return err
 		}
 	} else {
 		if s.watch && isTerminal(os.Stdout) {
 			screen.WriteString(eraseScreen)
 		}
-		report.Status(&screen, status)
+		status.Write(&screen, snapshot)
 	}
 	_, err := screen.WriteTo(os.Stdout)
 	return err

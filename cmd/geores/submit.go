@@ -9,10 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
+	"github.com/geores/geores/algebra"
 )
 
 func newSubmit() *cobra.Command {
-	cmd := newSubmitKind(kinds[0])
+	cmd := newSubmitKind(algebra.Kinds()[0])
 	cmd.Use = "submit FILE..."
 	cmd.Short = "Queue jobs on a cluster and print their ids"
 	cmd.Long = `Queue a job for each file, and print their ids, one to a line and in order.
@@ -22,7 +23,7 @@ Put the name of another command first to queue that kind of job.`
 	cmd.Example = `  geores submit examples/robot.txt examples/camera.txt --priority 2 --profile cluster/client
   geores submit groebner examples/folium.txt --eliminate t --profile cluster/client`
 	cmd.GroupID = groupJobs
-	for _, k := range kinds {
+	for _, k := range algebra.Kinds() {
 		cmd.AddCommand(newSubmitKind(k))
 	}
 	return cmd
@@ -31,22 +32,22 @@ Put the name of another command first to queue that kind of job.`
 // A submission queues jobs of one kind: a job for each operand if the kind takes
 // one, and else a single job.
 type submission struct {
-	kind    kind
+	kind    algebra.Spec
 	job     requestFlags
 	cluster clusterFlag
 }
 
-func newSubmitKind(k kind) *cobra.Command {
+func newSubmitKind(k algebra.Spec) *cobra.Command {
 	s := &submission{kind: k}
-	example, _, _ := strings.Cut(k.example, "\n")
+	example, _, _ := strings.Cut(k.Example, "\n")
 	cmd := &cobra.Command{
-		Use:     fmt.Sprintf("%s %s", k.name, strings.Join(k.operands, " ")),
-		Short:   k.short,
+		Use:     fmt.Sprintf("%s %s", k.Name, strings.Join(operandsOf(k), " ")),
+		Short:   k.Short,
 		Example: strings.Replace(example, "geores", "geores submit", 1) + " --profile cluster/client",
-		Args:    operands(k.operands...),
+		Args:    operands(operandsOf(k)...),
 		RunE:    s.run,
 	}
-	if len(k.operands) == 1 {
+	if len(operandsOf(k)) == 1 {
 		cmd.Use += "..."
 		cmd.Args = cobra.MinimumNArgs(1)
 	}
@@ -60,8 +61,8 @@ func (s *submission) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	var requests []geores.Request
-	for operands := range slices.Chunk(args, len(s.kind.operands)) {
-		request, err := s.job.request(cmd, s.kind, operands)
+	for operands := range slices.Chunk(args, len(operandsOf(s.kind))) {
+		request, err := s.job.request(s.kind, operands)
 		if err != nil {
 			return err
 		}

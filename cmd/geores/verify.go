@@ -54,5 +54,5 @@ func verify(ctx context.Context, systemPath, answerPath string) error {
 	for _, warning := range verification.Warnings {
 		warn(warning)
 	}
-	return report.WriteVerification(os.Stdout, verification)
+	return report.WriteVerification(os.Stdout, verification.Answer, verification.Unchecked)
 }

@@ -3,16 +3,17 @@ package answer
 import (
 	"context"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
 
-// Outline returns a job's solver.Problem.Outline, for which it reads none of
-// the parts. If even the rest exceeds limit bytes, it fails with protocol.TooLarge.
-func Outline(ctx context.Context, blobs *store.Store, manifest wire.Manifest, limit int64) (*solver.Result, error) {
+// Outline is Fetch, but withholds the coefficients if with them the job exceeds
+// limit bytes. If even the rest does, it fails with protocol.TooLarge.
+func Outline(ctx context.Context, blobs *store.Store, manifest wire.Manifest, limit int64) (result.Result, error) {
 	size := manifest.Request.Size + manifest.Shape.Size
 	for _, round := range manifest.Rounds {
 		for _, span := range round.Outputs {
@@ -22,17 +23,15 @@ func Outline(ctx context.Context, blobs *store.Store, manifest wire.Manifest, li
 	if size > limit {
 		return nil, protocol.Errorf(protocol.TooLarge, "its input and roots take %d bytes, and the limit here is %d", size, limit)
 	}
-	problem, err := Problem(ctx, blobs, manifest.Request)
+	found, err := Reconstruction(ctx, blobs, manifest)
 	if err != nil {
 		return nil, err
 	}
-	shape, err := store.Decode[modular.Shape](ctx, blobs, manifest.Shape)
-	if err != nil {
-		return nil, err
+	for _, part := range manifest.Parts {
+		size += part.Blob.Size
 	}
-	outputs, err := Outputs(ctx, blobs, manifest.Rounds)
-	if err != nil {
-		return nil, err
+	if size > limit {
+		found = &job.Reconstruction{Shape: found.Shape, Section: func(context.Context, int) ([]modular.Fractions, error) { return nil, job.ErrWithheld }}
 	}
-	return problem.Outline(shape, outputs)
+	return finish(ctx, blobs, manifest, found)
 }

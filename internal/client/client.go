@@ -14,8 +14,10 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/answer"
+	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
@@ -41,19 +43,19 @@ type Receipt struct {
 	Warnings []string
 }
 
-// Submit reads the request, which fails with a *solver.InputError if it is
+// Submit reads the request, which fails with a *job.InputError if it is
 // bad, and queues it. An empty id stands for a random one or, if terms.Resume
 // is set, for one derived from the request. Submitting the same request under
 // the same id again is harmless.
-func (c *Client) Submit(ctx context.Context, id string, request solver.Request, terms wire.Terms) (Receipt, error) {
-	problem, err := solver.New(request)
+func (c *Client) Submit(ctx context.Context, id string, request job.Request, terms wire.Terms) (Receipt, error) {
+	problem, err := algebra.Open(request)
 	if err != nil {
 		return Receipt{}, err
 	}
 	data := protocol.Encode(request)
 	input := store.Inline(data)
 	// The reader's cost is paid once if a worker shares the store.
-	if _, err := store.Memo(ctx, c.store, input, func() (*solver.Problem, error) { return problem, nil }); err != nil {
+	if _, err := store.Memo(ctx, c.store, input, func() (*job.Problem, error) { return problem, nil }); err != nil {
 		return Receipt{}, err
 	}
 	switch {
@@ -63,7 +65,7 @@ func (c *Client) Submit(ctx context.Context, id string, request solver.Request, 
 		id = strings.ToLower(rand.Text()[:idLength])
 	}
 	terms.Label = wire.Clip(terms.Label, wire.MaxLabel)
-	submission := wire.Submission{Job: id, Terms: terms, Seed: problem.Seed(), Size: len(data), Digest: input.Digest}
+	submission := wire.Submission{Job: id, Terms: terms, Seed: problem.Seed, Size: len(data), Digest: input.Digest}
 	for submission.Offset < len(data) {
 		submission.Chunk = data[submission.Offset:min(submission.Offset+wire.ChunkSize, len(data))]
 		submission.Offset, err = call[int](ctx, c, wire.VerbSubmit, submission)
@@ -74,7 +76,7 @@ func (c *Client) Submit(ctx context.Context, id string, request solver.Request, 
 			return Receipt{}, protocol.Errorf(protocol.Invalid, "the leader asks for a negative offset")
 		}
 	}
-	return Receipt{ID: id, Warnings: problem.Warnings()}, nil
+	return Receipt{ID: id, Warnings: problem.Warnings}, nil
 }
 
 // Status describes the leader, the workers and all jobs, oldest first.
@@ -123,7 +125,7 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 // Result waits for a job, fetches its parts and assembles them. If the job has
 // failed or was cancelled, the error is the *protocol.Error that says why. A
 // part that was lost is computed again.
-func (c *Client) Result(ctx context.Context, id string) (*solver.Result, error) {
+func (c *Client) Result(ctx context.Context, id string) (result.Result, error) {
 	var backoff retry.Backoff
 	for {
 		outcome, err := c.outcome(ctx, id)
@@ -133,10 +135,10 @@ func (c *Client) Result(ctx context.Context, id string) (*solver.Result, error) 
 		if outcome.Manifest == nil {
 			return nil, outcome.Status.Error
 		}
-		result, err := answer.Fetch(ctx, c.store, *outcome.Manifest)
+		fetched, err := answer.Fetch(ctx, c.store, *outcome.Manifest)
 		var missing *store.MissingError
 		if !errors.As(err, &missing) {
-			return result, err
+			return fetched, err
 		}
 		if _, err = call[struct{}](ctx, c, wire.VerbMend, protocol.JobRequest{Job: id, Object: missing.Object}); err != nil {
 			return nil, err
@@ -149,7 +151,7 @@ func (c *Client) Result(ctx context.Context, id string) (*solver.Result, error) 
 
 // Outline is Result without the coefficients: see answer.Outline. It asks for
 // nothing to be computed again.
-func (c *Client) Outline(ctx context.Context, id string, limit int64) (*solver.Result, error) {
+func (c *Client) Outline(ctx context.Context, id string, limit int64) (result.Result, error) {
 	outcome, err := c.outcome(ctx, id)
 	if err != nil {
 		return nil, err

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
@@ -40,7 +40,7 @@ func asJSON(result geores.Result) []byte {
 }
 
 func (s system) submit(ctx context.Context, jobs *client.Client, id string) error {
-	request := solver.Request{Inputs: []solver.Input{{Text: s.text}}, Options: solver.Options{Roots: solver.RootsNone, Lift: solver.LiftOff}}
+	request := job.Request{Inputs: []job.Input{{Text: s.text}}, Options: job.Options{"roots": "none", "lift": "off"}}
 	_, err := jobs.Submit(ctx, id, request, wire.Terms{})
 	return err
 }

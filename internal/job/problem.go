@@ -117,6 +117,11 @@ type Outputs struct {
 	At func(ctx context.Context, index int) ([]byte, error)
 }
 
+// Held returns outputs that are in memory.
+func Held(outputs [][]byte) Outputs {
+	return Outputs{len(outputs), func(_ context.Context, i int) ([]byte, error) { return outputs[i], nil }}
+}
+
 // Each shows the outputs to see, in order.
 func (o Outputs) Each(ctx context.Context, see func(output []byte) error) error {
 	for i := range o.Count {

@@ -39,15 +39,13 @@ type Option[T Value] struct {
 	Check func(T) error
 	// Operand makes the option a required operand of the command, spelled so.
 	Operand string
-	// File makes the flag name a file, whose text is the value.
-	File bool
 }
 
 // A Flag is an [Option] of any type.
 type Flag interface {
 	Describe() Description
-	// parse gives a value its type, whatever encoding it has been through, and checks it.
-	parse(value any) (any, error)
+	// Parse gives a value its type, whatever encoding it has been through, and checks it.
+	Parse(value any) (any, error)
 }
 
 // A Description is what a command needs to know of an option.
@@ -55,12 +53,11 @@ type Description struct {
 	Name, Usage, Operand string
 	Default              any
 	Choices              []string
-	File                 bool
 }
 
 // Describe implements [Flag].
 func (o Option[T]) Describe() Description {
-	return Description{Name: o.Name, Usage: o.Usage, Operand: o.Operand, Default: o.Of(nil), Choices: o.Choices, File: o.File}
+	return Description{Name: o.Name, Usage: o.Usage, Operand: o.Operand, Default: o.Of(nil), Choices: o.Choices}
 }
 
 // Of returns the option's value among options that have been checked.
@@ -85,7 +82,8 @@ func (o Option[T]) With(options Options, value T) Options {
 	return with
 }
 
-func (o Option[T]) parse(value any) (any, error) {
+// Parse implements [Flag].
+func (o Option[T]) Parse(value any) (any, error) {
 	var typed T
 	if !assign(reflect.ValueOf(&typed).Elem(), reflect.ValueOf(value)) {
 		return nil, fmt.Errorf("%s must be of type %T, not %.40q", o.Name, typed, fmt.Sprint(value))
@@ -133,7 +131,7 @@ func (s Spec) Check(r Request) (Request, error) {
 		d := flag.Describe()
 		if value, set := r.Options[d.Name]; set {
 			var err error
-			if checked[d.Name], err = flag.parse(value); err != nil {
+			if checked[d.Name], err = flag.Parse(value); err != nil {
 				return r, &InputError{err}
 			}
 		} else if d.Operand != "" {

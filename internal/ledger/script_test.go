@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
@@ -189,7 +189,7 @@ func (s *script) report(id wire.TaskID) *wire.Report {
 		r.Finding = &wire.Finding{
 			Plan: wire.Blob{Object: fmt.Sprint(id, "-plan")}, Shape: wire.Blob{Digest: sha256.Sum256([]byte(s.text("shape", "")))},
 			Lengths: []int{length}, Rounds: s.has("rounds"),
-			Advice: solver.Advice{Final: s.has("final"), Conclusive: s.has("conclusive"), Lifts: []bool{true}},
+			Advice: modular.Advice{Final: s.has("final"), Conclusive: s.has("conclusive"), Lifts: []bool{true}},
 		}
 		fallthrough
 	case wire.Gather, wire.Audit:

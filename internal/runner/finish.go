@@ -5,10 +5,10 @@ import (
 	"context"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/answer"
 	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/wire"
@@ -62,7 +62,7 @@ func (t *task) part(ctx context.Context, r wire.Range, bound crt.Bound) (wire.Pa
 }
 
 func (t *task) confirm(ctx context.Context) (wire.Report, error) {
-	residues := make([][]uint32, len(t.plan.Shape.Sections))
+	residues := make([][]uint32, len(t.plan.Shape().Sections))
 	for _, part := range t.Answer.Parts {
 		data, err := t.config.Store.Take(ctx, part.Residues)
 		if err != nil {
@@ -73,31 +73,32 @@ func (t *task) confirm(ctx context.Context) (wire.Report, error) {
 		}
 		residues[part.Range.Section] = wire.AppendWords(residues[part.Range.Section], data)
 	}
-	return verdict(t.problem.Confirm(ctx, t.plan, t.Task.Primes[0], residues))
+	return verdict(t.plan.Confirm(ctx, t.Task.Primes[0], residues))
 }
 
 // advance goes from round to round while that is quick, or there is nothing to
 // share out, and leaves the rest of a round to other tasks.
 func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
-	result, finished, err := t.soFar(ctx)
+	finished, err := t.soFar(ctx)
 	if err != nil {
 		return report, err
 	}
 	for began := time.Now(); ; {
-		next, err := t.problem.NextRound(result, finished)
-		if report.Last = next.Pieces == 0; err != nil || report.Last {
+		step, err := job.Next(ctx, t.problem, finished)
+		if report.Last = step.Pieces == nil; err != nil || report.Last {
 			return report, err
 		}
+		next := step.Pieces
 		stage.Report(ctx, "%s", next.Name)
 		var outputs [][]byte
-		for len(outputs) < next.Pieces && (time.Since(began) < t.Task.Budget || next.Pieces == 1 && len(report.Rounds) == 0) {
-			wave, err := t.runPieces(ctx, result, finished, len(outputs), min(len(outputs)+parallel.Width(ctx), next.Pieces))
+		for len(outputs) < next.Count && (time.Since(began) < t.Task.Budget || next.Count == 1 && len(report.Rounds) == 0) {
+			wave, err := t.runPieces(ctx, next, len(outputs), min(len(outputs)+parallel.Width(ctx), next.Count))
 			if err != nil {
 				return report, err
 			}
 			outputs = append(outputs, wave...)
 		}
-		round := wire.Round{Name: next.Name, Pieces: next.Pieces}
+		round := wire.Round{Name: next.Name, Pieces: next.Count}
 		if len(outputs) > 0 {
 			blob, err := t.put(ctx, protocol.Encode(outputs))
 			if err != nil {
@@ -105,41 +106,44 @@ func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
 			}
 			round.Outputs = []wire.Span{{To: len(outputs), Blob: blob}}
 		}
-		if report.Rounds = append(report.Rounds, round); len(outputs) < next.Pieces {
+		if report.Rounds = append(report.Rounds, round); len(outputs) < next.Count {
 			return report, nil
 		}
-		finished = append(finished, outputs)
+		finished = append(finished, job.Output{Pieces: job.Held(outputs)})
 	}
 }
 
 func (t *task) pieces(ctx context.Context) (report wire.Report, err error) {
-	result, finished, err := t.soFar(ctx)
+	finished, err := t.soFar(ctx)
 	if err != nil {
 		return report, err
 	}
-	outputs, err := t.runPieces(ctx, result, finished, t.Task.From, t.Task.To)
+	step, err := job.Next(ctx, t.problem, finished)
+	if err != nil || step.Pieces == nil || t.Task.To > step.Pieces.Count {
+		return report, cmp.Or(err, job.ErrForeign)
+	}
+	outputs, err := t.runPieces(ctx, step.Pieces, t.Task.From, t.Task.To)
 	if err == nil {
 		report.Output, err = t.put(ctx, protocol.Encode(outputs))
 	}
 	return report, err
 }
 
-// soFar returns the assembled result and the outputs of the finished rounds.
-func (t *task) soFar(ctx context.Context) (*solver.Result, solver.Outputs, error) {
-	result, err := answer.Assemble(ctx, t.config.Store, t.problem, *t.Answer)
+// soFar returns the outputs of the finished steps.
+func (t *task) soFar(ctx context.Context) ([]job.Output, error) {
+	found, err := answer.Reconstruction(ctx, t.config.Store, *t.Answer)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	finished, err := answer.Outputs(ctx, t.config.Store, t.Answer.Rounds)
-	return result, finished, err
+	return answer.Outputs(ctx, t.config.Store, found, t.Answer.Rounds)
 }
 
 // runPieces shares the task's threads among some pieces.
-func (t *task) runPieces(ctx context.Context, result *solver.Result, finished solver.Outputs, from, to int) ([][]byte, error) {
+func (t *task) runPieces(ctx context.Context, pieces *job.Pieces, from, to int) ([][]byte, error) {
 	outputs, errs := make([][]byte, to-from), make([]error, to-from)
 	inner := parallel.WithWidth(ctx, parallel.Width(ctx)/len(outputs))
 	err := parallel.For(ctx, len(outputs), func(_, i int) {
-		outputs[i], errs[i] = t.problem.Piece(inner, result, finished, from+i)
+		outputs[i], errs[i] = pieces.Do(inner, from+i)
 	})
 	return outputs, cmp.Or(err, cmp.Or(errs...))
 }

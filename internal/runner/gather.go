@@ -54,7 +54,7 @@ func (t *task) timeToLook(h *harvest) bool {
 }
 
 func (t *task) gather(ctx context.Context) (report wire.Report, err error) {
-	sections := t.plan.Shape.Sections
+	sections := t.plan.Shape().Sections
 	harvests := make([]harvest, len(sections))
 	for _, state := range t.Watch {
 		key := watchKey{t.Task.Job, t.Plan.Digest, state.Section}
@@ -107,7 +107,7 @@ func (t *task) harvest(ctx context.Context, harvests []harvest) (unlucky int, er
 }
 
 func (t *task) wanted() []bool {
-	wanted := make([]bool, len(t.plan.Shape.Sections))
+	wanted := make([]bool, len(t.plan.Shape().Sections))
 	for _, section := range t.Task.Sections {
 		wanted[section] = true
 	}
@@ -117,10 +117,10 @@ func (t *task) wanted() []bool {
 // start returns the images modulo a prime: a survey's if the task has them.
 func (t *task) start(ctx context.Context, prime uint32, wanted []bool) (starts []modular.Image, err error) {
 	if t.Task.Of == 0 {
-		return t.problem.Solve(ctx, t.plan, prime, wanted)
+		return t.plan.Solve(ctx, prime, wanted)
 	}
 	for _, batch := range t.Batches {
-		images, err := t.unpack(ctx, batch, wire.Range{To: t.plan.Shape.Sections[batch.Section].Len()})
+		images, err := t.unpack(ctx, batch, wire.Range{To: t.plan.Shape().Sections[batch.Section].Len()})
 		if err != nil {
 			return nil, err
 		}
@@ -143,11 +143,11 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		}
 		return h.enough || limit > 0 && time.Since(began) >= limit || t.outgrown(sample.Exponent)
 	}
-	if t.Task.Exponent > 1 && t.plan.Advice.Lifts[image.Section] {
-		if image, err = t.problem.Lift(ctx, t.plan, image, t.Task.Exponent, stop); err != nil {
+	if t.Task.Exponent > 1 && t.plan.Advice().Lifts[image.Section] {
+		if image, err = t.plan.Lift(ctx, image, t.Task.Exponent, stop); err != nil {
 			return err
 		}
-		if int64(image.Exponent)*t.plan.Advice.DigitBytes >= largeLift {
+		if int64(image.Exponent)*t.plan.Advice().DigitBytes >= largeLift {
 			runtime.GC() // or the next lift would grow beside this one's remains
 		}
 	}
@@ -166,7 +166,7 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 // outgrown reports whether memory ends a lift at this exponent. An audit has to
 // reach the one that was claimed.
 func (t *task) outgrown(exponent int) bool {
-	every := max(liftStride/max(t.plan.Advice.DigitBytes, 1), 1)
+	every := max(liftStride/max(t.plan.Advice().DigitBytes, 1), 1)
 	return t.Task.Kind == wire.Gather && int64(exponent)%every == 0 && t.shortOfMemory()
 }
 
@@ -174,7 +174,7 @@ func (t *task) outgrown(exponent int) bool {
 func (t *task) audit(ctx context.Context) (wire.Report, error) {
 	var h harvest
 	for _, claimed := range t.Batches[0].Samples {
-		starts, err := t.problem.Solve(ctx, t.plan, claimed.Prime, t.wanted())
+		starts, err := t.plan.Solve(ctx, claimed.Prime, t.wanted())
 		if t.Task.Exponent = claimed.Exponent; err == nil {
 			err = t.extend(ctx, &h, starts[0], 0)
 		}

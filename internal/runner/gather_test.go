@@ -3,21 +3,35 @@ package runner
 import (
 	"testing"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/algebra"
+	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/wire"
 )
 
+type advised struct {
+	job.Plan
+	advice modular.Advice
+}
+
+func (a advised) Advice() modular.Advice { return a.advice }
+
 func TestLackOfMemoryEndsALiftButNoAudit(t *testing.T) {
 	const prime, exponent, digitsPerStride = 998244353, 20, 4
-	problem, err := solver.New(solver.Request{Inputs: []solver.Input{{Name: "test", Text: []byte("x^2+y^2-5, 3x*y+x-1")}}})
+	problem, err := algebra.Open(job.Request{Inputs: []job.Input{{Name: "test", Text: []byte("x^2+y^2-5, 3x*y+x-1")}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan, images, err := problem.Survey(t.Context(), prime)
+	step, err := job.Next(t.Context(), problem, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan.Advice.Lifts[0], plan.Advice.DigitBytes = true, liftStride/digitsPerStride
+	surveyed, images, err := step.Images.Survey(t.Context(), prime)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := advised{surveyed, modular.Advice{Lifts: []bool{true}, DigitBytes: liftStride / digitsPerStride}}
+	surveyed.Advice().Lifts[0] = true
 	for _, c := range []struct {
 		kind  wire.Kind
 		short bool

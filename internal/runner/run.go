@@ -12,8 +12,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/store"
@@ -117,7 +117,7 @@ func failure(err error) wire.Report {
 	if missing, ok := errors.AsType[*store.MissingError](err); ok {
 		report.Object = missing.Object
 	}
-	if errors.As(err, new(*solver.InputError)) {
+	if errors.As(err, new(*job.InputError)) {
 		report.Error.Code = protocol.BadInput
 	}
 	return report

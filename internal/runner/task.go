@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/answer"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/retry"
@@ -28,8 +28,8 @@ type task struct {
 	watches       *watches
 	shortOfMemory func() bool
 	began         time.Time
-	problem       *solver.Problem
-	plan          *solver.Plan
+	problem       *job.Problem
+	plan          job.Plan
 }
 
 func (t *task) do(ctx context.Context) (wire.Report, error) {
@@ -56,12 +56,16 @@ func (t *task) do(ctx context.Context) (wire.Report, error) {
 		return wire.Report{}, fmt.Errorf("this worker knows no task of the kind %q", t.Task.Kind)
 	}
 	if t.problem, err = answer.Problem(ctx, t.config.Store, t.Request); err == nil && t.Plan.Size > 0 {
-		t.plan, err = t.memoPlan(ctx, t.Plan, func() (*solver.Plan, error) {
+		t.plan, err = t.memoPlan(ctx, t.Plan, func() (job.Plan, error) {
 			data, err := t.config.Store.Take(ctx, t.Plan)
 			if err != nil {
 				return nil, err
 			}
-			return solver.ParsePlan(data)
+			images, err := t.images(ctx)
+			if err != nil {
+				return nil, err
+			}
+			return images.ParsePlan(data)
 		})
 	}
 	if err != nil {
@@ -70,9 +74,18 @@ func (t *task) do(ctx context.Context) (wire.Report, error) {
 	return do(ctx)
 }
 
+// images returns the first step of the job.
+func (t *task) images(ctx context.Context) (job.Images, error) {
+	step, err := job.Next(ctx, t.problem, nil)
+	if err == nil && step.Images == nil {
+		err = errors.New("the job does not begin with images")
+	}
+	return step.Images, err
+}
+
 // memoPlan keeps a plan for this request alone. Two requests can have plans of
 // the same bytes, but a plan in use gathers data from its problem.
-func (t *task) memoPlan(ctx context.Context, blob wire.Blob, build func() (*solver.Plan, error)) (*solver.Plan, error) {
+func (t *task) memoPlan(ctx context.Context, blob wire.Blob, build func() (job.Plan, error)) (job.Plan, error) {
 	blob.Digest = sha256.Sum256(append(blob.Digest[:], t.Request.Digest[:]...))
 	return store.Memo(ctx, t.config.Store, blob, build)
 }
@@ -99,7 +112,7 @@ func (t *task) put(ctx context.Context, data []byte) (wire.Blob, error) {
 // verdict sorts out the errors that are no failure of the job.
 func verdict(err error) (wire.Report, error) {
 	switch {
-	case errors.Is(err, solver.ErrRefuted), errors.Is(err, crt.ErrInconsistent), errors.Is(err, crt.ErrShort):
+	case errors.Is(err, modular.ErrRefuted), errors.Is(err, crt.ErrInconsistent), errors.Is(err, crt.ErrShort):
 		return wire.Report{Refuted: true}, nil
 	case errors.Is(err, modular.ErrUnlucky):
 		return wire.Report{Unlucky: 1}, nil
@@ -108,19 +121,23 @@ func verdict(err error) (wire.Report, error) {
 }
 
 func (t *task) survey(ctx context.Context) (wire.Report, error) {
-	plan, images, err := t.problem.Survey(ctx, t.Task.Primes[0])
+	step, err := t.images(ctx)
+	if err != nil {
+		return wire.Report{}, err
+	}
+	plan, images, err := step.Survey(ctx, t.Task.Primes[0])
 	if err != nil {
 		return verdict(err)
 	}
-	finding := &wire.Finding{Advice: plan.Advice, Rounds: t.problem.HasRounds()}
+	finding := &wire.Finding{Advice: plan.Advice(), Rounds: true}
 	report := wire.Report{Finding: finding}
-	if finding.Shape, err = t.put(ctx, protocol.Encode(plan.Shape)); err != nil {
+	if finding.Shape, err = t.put(ctx, protocol.Encode(plan.Shape())); err != nil {
 		return report, err
 	}
 	for _, image := range images {
 		t.inspect(ctx, image)
 		sample := crt.Sample{Prime: image.Prime, Exponent: 1}
-		if !plan.Advice.Final {
+		if !plan.Advice().Final {
 			sample = crt.SampleOf(image)
 		}
 		batch, err := pack(ctx, []modular.Image{image}, []crt.Sample{sample}, t.put)
@@ -129,7 +146,7 @@ func (t *task) survey(ctx context.Context) (wire.Report, error) {
 		}
 		finding.Lengths, report.Batches = append(finding.Lengths, image.Len()), append(report.Batches, batch)
 	}
-	if plan.Advice.Final {
+	if plan.Advice().Final {
 		return report, nil
 	}
 	data, err := plan.MarshalBinary()
@@ -138,7 +155,7 @@ func (t *task) survey(ctx context.Context) (wire.Report, error) {
 	}
 	if finding.Plan, err = t.put(ctx, data); err == nil {
 		t.config.Store.Forget(finding.Plan)
-		_, err = t.memoPlan(ctx, finding.Plan, func() (*solver.Plan, error) { return plan, nil })
+		_, err = t.memoPlan(ctx, finding.Plan, func() (job.Plan, error) { return plan, nil })
 	}
 	return report, err
 }

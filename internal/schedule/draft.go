@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/wire"
 )
@@ -73,7 +73,7 @@ func (d *draft) survey() *wire.Task {
 	}
 	from := source{purpose: forSurveys}
 	if d.surveyed == 0 {
-		from = source{forImages, solver.SurveyStep}
+		from = source{forImages, modular.SurveyStep}
 	}
 	d.surveyed++
 	return &wire.Task{Kind: wire.Survey, Primes: []uint32{d.draw(d.policy.Primes, from)}}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/wire"
 )
 
@@ -123,7 +123,7 @@ func (d *draft) primeCount(task *wire.Task) int {
 	if k := float64(task.Exponent); k > 1 {
 		work += advice.LiftWork + k*advice.DigitWork + k*k*advice.CarryWork
 	}
-	seconds := cmp.Or(f.PrimeTime.Seconds(), work/solver.WorkPerSecond)
+	seconds := cmp.Or(f.PrimeTime.Seconds(), work/modular.WorkPerSecond)
 	count := maxDigits
 	if wanted := math.Ceil(task.Budget.Seconds() / seconds); wanted < maxDigits {
 		count = int(wanted)

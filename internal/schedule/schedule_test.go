@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/ledger"
@@ -100,7 +99,7 @@ func (w *world) perform(task *wire.Task) outcome {
 	r := wire.Report{Task: task.ID, Job: task.Job, Worker: fmt.Sprint(task.ID), Elapsed: time.Millisecond}
 	switch task.Kind {
 	case wire.Survey:
-		r.Finding = &wire.Finding{Lengths: []int{1}, Advice: solver.Advice{Lifts: []bool{false}, SolveWork: primeTime.Seconds() * solver.WorkPerSecond}}
+		r.Finding = &wire.Finding{Lengths: []int{1}, Advice: modular.Advice{Lifts: []bool{false}, SolveWork: primeTime.Seconds() * modular.WorkPerSecond}}
 		fallthrough
 	case wire.Gather:
 		var batch wire.Batch

@@ -10,7 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
@@ -18,8 +19,8 @@ import (
 
 var update = flag.Bool("update", false, "write the fixture anew")
 
-func request(text string) solver.Request {
-	return solver.Request{Inputs: []solver.Input{{Name: "test", Text: []byte(text)}}, Options: solver.Options{Roots: solver.RootsNone}}
+func request(text string) job.Request {
+	return job.Request{Inputs: []job.Input{{Name: "test", Text: []byte(text)}}, Options: job.Options{"roots": "none"}}
 }
 
 var circle = request("x^2 + y^2 = 5, x = 2y")
@@ -35,7 +36,7 @@ func start(t testing.TB, options Options) *Cluster {
 }
 
 // solve returns the polynomial q of the first component.
-func solve(t testing.TB, c *Cluster, id string, r solver.Request) string {
+func solve(t testing.TB, c *Cluster, id string, r job.Request) string {
 	t.Helper()
 	receipt, err := c.Client.Submit(t.Context(), id, r, wire.Terms{Resume: true})
 	if err != nil {
@@ -46,11 +47,11 @@ func solve(t testing.TB, c *Cluster, id string, r solver.Request) string {
 
 func resultOf(t testing.TB, c *Cluster, id string) string {
 	t.Helper()
-	result, err := c.Client.Result(t.Context(), id)
+	found, err := c.Client.Result(t.Context(), id)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return fmt.Sprint(result.Components[0].Q)
+	return fmt.Sprint(found.(*result.Answer).Components[0].Q)
 }
 
 func TestSolvesAndLeavesNothingBehind(t *testing.T) {
@@ -71,7 +72,7 @@ func TestSolvesAndLeavesNothingBehind(t *testing.T) {
 
 func TestResumesFromItsFolder(t *testing.T) {
 	options, long := Options{Threads: 1, Data: t.TempDir()}, request("x^2 = 3^60000")
-	long.Options.Lift = solver.LiftOff
+	long.Options["lift"] = "off"
 	c := start(t, options)
 	if _, err := Start(t.Context(), options); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("a second start on the folder gives %v", err)

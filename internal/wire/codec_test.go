@@ -10,8 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/protocol"
 )
 
@@ -24,19 +25,19 @@ func specimens() []any {
 	batch := Batch{Section: 1, Samples: []crt.Sample{{Prime: 101, Exponent: 2, Digits: []uint32{5, 6}}}, Stripes: []Part{part}}
 	round := Round{Name: "roots", Pieces: 3, Outputs: []Span{{0, 2, blob}}}
 	manifest := &Manifest{Request: blob, Shape: object, Final: true, Parts: []Part{part}, Rounds: []Round{round}}
-	job := protocol.JobStatus{ID: "j", Serial: 4, Label: "θ.ms", Priority: -1, State: protocol.Failed, Error: protocol.Errorf(protocol.Timeout, "late"), Images: 9, Bits: 300, Rate: 1.5}
+	status := protocol.JobStatus{ID: "j", Serial: 4, Label: "θ.ms", Priority: -1, State: protocol.Failed, Error: protocol.Errorf(protocol.Timeout, "late"), Images: 9, Bits: 300, Rate: 1.5}
 	task := Task{ID: 7, Job: "j", Kind: Gather, Lane: Regular, Width: 2, Primes: []uint32{101}, Sections: []int{1}, Exponent: 2, Budget: time.Second}
 	return []any{
-		&solver.Request{Kind: solver.Solve, Inputs: []solver.Input{{Name: "a", Text: []byte("x-1")}}, Options: solver.Options{Seed: new(uint64(0))}},
+		&job.Request{Kind: "solve", Inputs: []job.Input{{Name: "a", Text: []byte("x-1")}}, Options: job.Options{"seed": int8(0)}},
 		&Submission{Job: "j", Terms: Terms{"a", 1, time.Minute, 1 << 30, true}, Seed: 1 << 63, Size: 9, Digest: Digest{1}, Offset: 6, Chunk: []byte("x-1")},
 		&protocol.JobRequest{Job: "j", Object: "7-a", After: 3},
-		&protocol.Reply[protocol.Status]{Value: protocol.Status{Leader: "c", Workers: []protocol.WorkerStatus{{Name: "w", Slots: 2, Stages: []string{"survey"}}}, Jobs: []protocol.JobStatus{job}, More: true}},
-		&protocol.Reply[Outcome]{Error: protocol.Errorf(protocol.NotFound, "no"), Value: Outcome{Status: job, Manifest: manifest}},
+		&protocol.Reply[protocol.Status]{Value: protocol.Status{Leader: "c", Workers: []protocol.WorkerStatus{{Name: "w", Slots: 2, Stages: []string{"survey"}}}, Jobs: []protocol.JobStatus{status}, More: true}},
+		&protocol.Reply[Outcome]{Error: protocol.Errorf(protocol.NotFound, "no"), Value: Outcome{Status: status, Manifest: manifest}},
 		&Envelope{Task: 7, Job: "j", Avoid: []string{"w"}, Alone: true, Assignment: blob},
 		&Assignment{Task: task, MaxMemory: 1, Inline: 2, Request: blob, Plan: object, Watch: []SectionData{{1, []byte{8}}}, Batches: []Batch{batch}, Answer: manifest},
 		&Report{
 			Task: 7, Job: "j", Elapsed: time.Second, Unlucky: 1, Batches: []Batch{batch}, Parts: []Part{part}, Rounds: []Round{round},
-			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: solver.Advice{Lifts: []bool{true}, Exponent: 9}, Rounds: true},
+			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: modular.Advice{Lifts: []bool{true}, Exponent: 9}, Rounds: true},
 		},
 		&Heartbeat{Version: "v1", Slots: 2, Express: true, Memory: 5, Running: []Activity{{7, "survey", time.Second}}, Draining: true},
 		&Orders{Drop: []TaskID{7}, RollCall: true, SetAside: "wrong"},

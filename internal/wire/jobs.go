@@ -39,7 +39,7 @@ type Terms struct {
 	Resume bool
 }
 
-// A Submission carries one chunk of an encoded solver.Request. The job exists
+// A Submission carries one chunk of an encoded job.Request. The job exists
 // once the last chunk is in. Sending any chunk again changes nothing.
 type Submission struct {
 	Job    string
@@ -78,7 +78,7 @@ type Outcome struct {
 
 // A Manifest lists the parts of an answer.
 type Manifest struct {
-	// Request holds the job's solver.Request, and Shape its modular.Shape.
+	// Request holds the job's job.Request, and Shape its modular.Shape.
 	Request, Shape Blob
 	// Final says that the parts are stripes of one image each, not fractions.
 	Final bool
@@ -99,7 +99,7 @@ type Part struct {
 	Residues Blob
 }
 
-// A Round is a solver.Round, with the outputs that are in so far.
+// A Round is a job.Pieces, with the outputs that are in so far.
 type Round struct {
 	Name    string
 	Pieces  int

@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/protocol"
 )
 
@@ -139,11 +139,11 @@ func Cut(section, length, i, n int) Range {
 
 // A Finding is what a survey finds, apart from its images.
 type Finding struct {
-	// Plan holds a solver.Plan, and Shape its modular.Shape.
+	// Plan holds a job.Plan, and Shape its modular.Shape.
 	Plan, Shape Blob
 	// Lengths holds the number of coefficients of each section.
 	Lengths []int
-	Advice  solver.Advice
+	Advice  modular.Advice
 	// Rounds is false if the request has certainly no roots or proof to follow.
 	Rounds bool
 }

@@ -72,7 +72,7 @@ func CheckBoxes(ctx context.Context, components []Component, boxes []roots.Root,
 
 // findPoints returns the points, as yet without boxes: the real ones first, in order.
 func findPoints(ctx context.Context, components []Component, all bool) ([]*point, error) {
-	s := &isolated{components, newSet(components[0].Form, components, func(c Component) roots.Component { return c.Component })}
+	s := &isolated{components, newSet(components[0].Form, components, func(c Component) roots.Component { return roots.Component(c) })}
 	sites, err := s.set.Isolate(ctx, all)
 	var points []*point
 	for _, site := range sites {

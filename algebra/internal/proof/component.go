@@ -11,8 +11,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/geores/geores/algebra/internal/roots"
 	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/result"
 )
 
 // ErrTooLarge means that a claim was neither proved nor refuted.
@@ -27,13 +27,7 @@ var (
 // value T, and which satisfies each row c_1 .. c_n c_0 of Slice. Its lists have
 // the right lengths, Q is primitive and not constant, each W has a lower degree,
 // and the denominators are positive.
-type Component struct {
-	roots.Component
-	Form  []*big.Int
-	Slice [][]*big.Int
-	// Multiplicity is 0 if there is a slice.
-	Multiplicity int
-}
+type Component result.Component
 
 var zero, one = new(big.Int), big.NewInt(1)
 

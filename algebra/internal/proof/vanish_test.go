@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores/algebra/internal/roots"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/system"
@@ -62,7 +61,7 @@ func graph(q, w []*big.Int, d int64) (c Component, onX, onY string) {
 	for j := range slope {
 		slope[j] = scaled(q[j+1], j+1)
 	}
-	c = Component{Component: roots.Component{Q: q, W: [][]*big.Int{nil, w}, Denominators: integers(1, d)}, Form: integers(1, 0), Multiplicity: 1}
+	c = Component{Q: q, W: [][]*big.Int{nil, w}, Denominators: integers(1, d), Form: integers(1, 0), Multiplicity: 1}
 	return c, inX(q), fmt.Sprintf("(y*%s - 1/%d*%s)", inX(slope), d, inX(w))
 }
 
@@ -118,7 +117,7 @@ func TestARemainderThatTheFirstPrimesDivide(t *testing.T) {
 
 func TestAQuotientFarLargerThanItsNumerator(t *testing.T) {
 	// (x^64 - 1)^40 has coefficients of 40 bits, its quotient by (x - 1)^40 of 240.
-	c := Component{Component: roots.Component{Q: integers(-1, 1), W: [][]*big.Int{{one}}, Denominators: integers(1)}, Form: integers(1)}
+	c := Component{Q: integers(-1, 1), W: [][]*big.Int{{one}}, Denominators: integers(1), Form: integers(1)}
 	program := read(t, "x", "(x^64 - 1)^40").Equations
 	for c.Multiplicity = 39; c.Multiplicity <= 41; c.Multiplicity++ {
 		if err := c.Vanishes(t.Context(), program); errors.Is(err, ErrNotZero) != (c.Multiplicity == 41) || err != nil && c.Multiplicity < 41 {

@@ -16,15 +16,12 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+
+	"github.com/geores/geores/internal/result"
 )
 
-// A Component stands for the points x_i = W[i](T) / (Denominators[i] * Q'(T))
-// at the roots T of Q. Coefficients come constant term first.
-type Component struct {
-	Q            []*big.Int
-	W            [][]*big.Int
-	Denominators []*big.Int
-}
+// A Component stands for its points. Only Q, W and Denominators count here.
+type Component = result.Component
 
 // A Set is finitely many points, at which a linear form takes distinct values
 // T. It is safe for concurrent use.

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
@@ -19,13 +18,13 @@ func TestNewLeaderCarriesOn(t *testing.T) {
 	r := newRig(t, 3, schedule.Policy{})
 	g, s := newGate("job", wire.Gather), tall(3, 2000)
 	r.hire(runner.Config{Name: "w", Inspect: g.inspect})
-	r.submit("job", s, solver.LiftOff, wire.Terms{})
+	r.submit("job", s, "off", wire.Terms{})
 	r.reach(g)
 	before := r.status()
 	if err := r.coordinators[before.Leader].Close(); err != nil {
 		t.Fatal(err)
 	}
-	r.submit("job", s, solver.LiftOff, wire.Terms{})
+	r.submit("job", s, "off", wire.Terms{})
 	after := r.status()
 	if after.Leader == before.Leader || len(after.Jobs) != 1 || after.Jobs[0].Images != before.Jobs[0].Images {
 		t.Errorf("from %+v to %+v", before, after)
@@ -44,7 +43,7 @@ func TestJetStreamIsLost(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g, s := newGate("job", wire.Gather), bulky()
 	first, _ := r.hire(runner.Config{Name: "first", Inspect: g.inspect})
-	r.submit("job", s, solver.Auto, wire.Terms{})
+	r.submit("job", s, "auto", wire.Terms{})
 	r.reach(g)
 	r.wipeJetStream()
 	first.Close()
@@ -67,7 +66,7 @@ func (r *rig) idleBeat(declined ...wire.TaskID) {
 // queueSurvey submits the tiny system and waits until its survey lies in the queue.
 func (r *rig) queueSurvey(job string) {
 	r.Helper()
-	r.submit(job, tiny, solver.Auto, wire.Terms{})
+	r.submit(job, tiny, "auto", wire.Terms{})
 	r.idleBeat()
 	r.until("the survey is in the queue", func() bool { return r.messages(wire.TaskStream) == 1 })
 }
@@ -95,7 +94,7 @@ func TestDrainFinishesTheTaskInHand(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("job", wire.Survey)
 	w, _ := r.hire(runner.Config{Name: "w", Version: "v9", Inspect: g.inspect})
-	r.submit("job", tiny, solver.Auto, wire.Terms{})
+	r.submit("job", tiny, "auto", wire.Terms{})
 	r.reach(g)
 	drained := make(chan error)
 	go func() { drained <- w.Drain(r.ctx) }()
@@ -115,7 +114,7 @@ func TestStragglerIsRepeated(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("job", wire.Survey)
 	r.hire(runner.Config{Name: "stuck", Inspect: g.inspect})
-	r.submit("job", tiny, solver.Auto, wire.Terms{})
+	r.submit("job", tiny, "auto", wire.Terms{})
 	r.reach(g)
 	r.hire(runner.Config{Name: "quick"})
 	r.expect("job", tiny)
@@ -136,8 +135,8 @@ func TestTaskThatKillsWorkers(t *testing.T) {
 		die = sync.OnceFunc(func() { conn.Close(); w.Close(); deaths <- struct{}{} })
 		close(ready)
 	}
-	r.submit("killer", tiny, solver.Auto, wire.Terms{})
-	r.submit("innocent", tall(3, 2000), solver.LiftOff, wire.Terms{})
+	r.submit("killer", tiny, "auto", wire.Terms{})
+	r.submit("innocent", tall(3, 2000), "off", wire.Terms{})
 	// The queue would wait wire.Silence for each dead worker.
 	r.until("the lane is there", func() bool {
 		_, err := r.js.Consumer(r.ctx, wire.TaskStream, string(wire.Regular))

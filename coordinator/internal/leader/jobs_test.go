@@ -10,7 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
@@ -32,7 +31,7 @@ func TestStorageIsFreed(t *testing.T) {
 	r.hire(runner.Config{Name: "a", Slots: 2})
 	r.hire(runner.Config{Name: "b"})
 	s := bulky()
-	r.expect(r.submit("job", s, solver.Auto, wire.Terms{}), s)
+	r.expect(r.submit("job", s, "auto", wire.Terms{}), s)
 	if r.messages(wire.BucketStream) == 0 {
 		t.Fatal("the job is too small to use the store")
 	}
@@ -47,8 +46,8 @@ func TestStorageIsFreed(t *testing.T) {
 
 func TestJobsExpire(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{Retention: time.Millisecond})
-	r.submit("waiting", tiny, solver.Auto, wire.Terms{})
-	if err := r.client.Cancel(r.ctx, r.submit("ended", tiny, solver.Auto, wire.Terms{})); err != nil {
+	r.submit("waiting", tiny, "auto", wire.Terms{})
+	if err := r.client.Cancel(r.ctx, r.submit("ended", tiny, "auto", wire.Terms{})); err != nil {
 		t.Fatal(err)
 	}
 	r.until("only the waiting job is left", func() bool { jobs := r.status().Jobs; return len(jobs) == 1 && jobs[0].ID == "waiting" })
@@ -58,7 +57,7 @@ func TestCancelAndTimeoutFreeTheSlot(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("held", wire.Survey)
 	r.hire(runner.Config{Name: "w", Inspect: g.inspect})
-	r.submit("held", tiny, solver.Auto, wire.Terms{})
+	r.submit("held", tiny, "auto", wire.Terms{})
 	r.reach(g)
 	if err := r.client.Delete(r.ctx, "held"); !errors.Is(err, protocol.Invalid) {
 		t.Errorf("deleting a running job: %v", err)
@@ -67,9 +66,9 @@ func TestCancelAndTimeoutFreeTheSlot(t *testing.T) {
 		t.Fatal(err)
 	}
 	r.expectError("held", protocol.Aborted, "cancelled")
-	r.submit("held", tiny, solver.Auto, wire.Terms{Resume: true, Timeout: 200 * time.Millisecond})
+	r.submit("held", tiny, "auto", wire.Terms{Resume: true, Timeout: 200 * time.Millisecond})
 	r.expectError("held", protocol.Timeout, "time limit of 200ms")
-	r.expect(r.submit("next", tiny, solver.Auto, wire.Terms{}), tiny)
+	r.expect(r.submit("next", tiny, "auto", wire.Terms{}), tiny)
 }
 
 func TestPanicAndMemoryFailOnlyTheirJob(t *testing.T) {
@@ -84,18 +83,18 @@ func TestPanicAndMemoryFailOnlyTheirJob(t *testing.T) {
 			runtime.KeepAlive(hoard)
 		}
 	}})
-	r.expectError(r.submit("panics", tiny, solver.Auto, wire.Terms{}), protocol.Internal, "a fault in the algebra")
-	r.expectError(r.submit("greedy", tiny, solver.Auto, wire.Terms{MaxMemory: 32 << 20}), protocol.OutOfMemory, "limit of 32 MiB")
-	r.expect(r.submit("modest", tiny, solver.Auto, wire.Terms{}), tiny)
+	r.expectError(r.submit("panics", tiny, "auto", wire.Terms{}), protocol.Internal, "a fault in the algebra")
+	r.expectError(r.submit("greedy", tiny, "auto", wire.Terms{MaxMemory: 32 << 20}), protocol.OutOfMemory, "limit of 32 MiB")
+	r.expect(r.submit("modest", tiny, "auto", wire.Terms{}), tiny)
 }
 
 func TestSmallJobPassesALongTask(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	g := newGate("long", wire.Survey)
 	r.hire(runner.Config{Name: "w", Express: true, Inspect: g.inspect})
-	r.submit("long", tiny, solver.Auto, wire.Terms{})
+	r.submit("long", tiny, "auto", wire.Terms{})
 	r.reach(g)
-	r.expect(r.submit("small", tiny, solver.Auto, wire.Terms{}), tiny)
+	r.expect(r.submit("small", tiny, "auto", wire.Terms{}), tiny)
 	if job := must(r.client.Job(r.ctx, "long")); job.State != protocol.Running || job.Stage == "" || job.Workers != 1 {
 		t.Errorf("the long job is %+v", job)
 	}
@@ -115,7 +114,7 @@ func TestManyJobsAtOnce(t *testing.T) {
 	of := func(i int) system { return product(small(1, int64(i+2)), small(2, 1)) }
 	var clients sync.WaitGroup
 	for i := range jobs {
-		clients.Go(func() { r.submit(fmt.Sprint("job-", i), of(i), solver.Auto, wire.Terms{}) })
+		clients.Go(func() { r.submit(fmt.Sprint("job-", i), of(i), "auto", wire.Terms{}) })
 	}
 	clients.Wait()
 	for i := range jobs {
@@ -129,7 +128,7 @@ func TestManyJobsAtOnce(t *testing.T) {
 func TestBadRequestsAreRefused(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{})
 	r.hire(runner.Config{Name: "w"})
-	r.submit("job", tiny, solver.Auto, wire.Terms{})
+	r.submit("job", tiny, "auto", wire.Terms{})
 	conn, _ := r.connect()
 	report := wire.WorkerSubject("w", wire.VerbReport)
 	for _, c := range []struct{ subject, data, words string }{
@@ -146,7 +145,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 			t.Errorf("%q on %s: got %v, %v; want a refusal with %q", c.data, c.subject, reply.Error, err, c.words)
 		}
 	}
-	if _, err := r.client.Submit(r.ctx, "job", tall(1, 9).request(solver.Auto), wire.Terms{}); !errors.Is(err, protocol.Invalid) {
+	if _, err := r.client.Submit(r.ctx, "job", tall(1, 9).request("auto"), wire.Terms{}); !errors.Is(err, protocol.Invalid) {
 		t.Errorf("another input under the same ID: %v", err)
 	}
 	r.expect("job", tiny)

@@ -8,14 +8,13 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/wire"
 )
 
-var lifts = []string{solver.Auto, solver.LiftOff}
+var lifts = []string{"auto", "off"}
 
 func TestUnluckyPrimes(t *testing.T) {
 	// All are 1 modulo 2^21, so that they are lifted.

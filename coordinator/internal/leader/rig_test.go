@@ -18,10 +18,11 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/coordinator/internal/leader"
 	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
@@ -183,10 +184,10 @@ func tall(roots, bits int) system {
 	return product(factors...)
 }
 
-func (s system) request(lift string) solver.Request {
-	return solver.Request{
-		Inputs:  []solver.Input{{Name: "test", Text: []byte(s.text)}},
-		Options: solver.Options{Roots: solver.RootsNone, Lift: lift, Form: []string{"1", "0"}},
+func (s system) request(lift string) job.Request {
+	return job.Request{
+		Inputs:  []job.Input{{Name: "test", Text: []byte(s.text)}},
+		Options: job.Options{"roots": "none", "lift": lift, "form": []string{"1", "0"}},
 	}
 }
 
@@ -197,13 +198,14 @@ func (r *rig) submit(id string, s system, lift string, terms wire.Terms) string 
 // expect waits for a job and checks its answer.
 func (r *rig) expect(id string, s system) {
 	r.Helper()
-	result, err := r.client.Result(r.ctx, id)
+	found, err := r.client.Result(r.ctx, id)
 	if err != nil {
 		r.Fatalf("job %s: %v", id, err)
 	}
+	components := found.(*result.Answer).Components
 	equal := func(a, b *big.Int) bool { return a.Cmp(b) == 0 }
-	if len(result.Components) != 1 || result.Components[0].Multiplicity != 1 || !slices.EqualFunc(result.Components[0].Q, s.q, equal) {
-		r.Fatalf("job %s gives %.400s, want q = %.400s", id, fmt.Sprint(result.Components), fmt.Sprint(s.q))
+	if len(components) != 1 || components[0].Multiplicity != 1 || !slices.EqualFunc(components[0].Q, s.q, equal) {
+		r.Fatalf("job %s gives %.400s, want q = %.400s", id, fmt.Sprint(components), fmt.Sprint(s.q))
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
@@ -31,7 +30,7 @@ func BenchmarkBusyWorkers(b *testing.B) {
 			}
 		}})
 	}
-	r.submit("job", tall(1, 1<<20), solver.LiftOff, wire.Terms{})
+	r.submit("job", tall(1, 1<<20), "off", wire.Terms{})
 	r.until("all have had work", func() bool { return must(r.client.Job(r.ctx, "job")).Images > 2*workers })
 	var busy, samples int64
 	for ticks := time.Tick(window / 1000); b.Loop(); {

@@ -14,11 +14,12 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/coordinator/internal/node"
 	"github.com/geores/geores/internal/admin"
 	"github.com/geores/geores/internal/client"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/store"
@@ -128,14 +129,14 @@ func (s *site) submit() {
 	for i := 128; i > 0; i-- { // the last is the form
 		text += fmt.Sprintf(", y%d = %[1]d*x", i)
 	}
-	input := solver.Input{Text: []byte(text + " #" + strings.Repeat(" ", 3<<20))}
-	options := solver.Options{Roots: solver.RootsNone, Lift: solver.LiftOff}
-	must(s.client().Submit(s.ctx, "job", solver.Request{Inputs: []solver.Input{input}, Options: options}, wire.Terms{}))
+	input := job.Input{Text: []byte(text + " #" + strings.Repeat(" ", 3<<20))}
+	options := job.Options{"roots": "none", "lift": "off"}
+	must(s.client().Submit(s.ctx, "job", job.Request{Inputs: []job.Input{input}, Options: options}, wire.Terms{}))
 }
 
 func (s *site) expectAnswer() {
 	s.Helper()
-	q := must(s.client().Result(s.ctx, "job")).Components[0].Q
+	q := must(s.client().Result(s.ctx, "job")).(*result.Answer).Components[0].Q
 	if len(q) != 201 || q[0].Int64() != -5 || q[200].Int64() != 1 {
 		s.Errorf("q = %v, want x^200 - 5", q)
 	}
@@ -219,7 +220,7 @@ func TestBackupOfFormat1(t *testing.T) {
 	s.hire()
 	jobs := s.client()
 	id := must(jobs.Status(s.ctx)).Jobs[0].ID
-	if q := must(jobs.Result(s.ctx, id)).Components[0].Q; fmt.Sprint(q) != "[-2 0 1]" {
+	if q := must(jobs.Result(s.ctx, id)).(*result.Answer).Components[0].Q; fmt.Sprint(q) != "[-2 0 1]" {
 		t.Errorf("the restored job gives q = %v, want x^2 - 2", q)
 	}
 }

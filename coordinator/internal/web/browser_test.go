@@ -13,7 +13,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job"
 )
 
 var screenshots = flag.String("screenshots", "", "save pictures of the pages in this folder")
@@ -83,7 +83,7 @@ func TestInABrowser(t *testing.T) {
 	b.await(`(window.loadedOnce = true) && document.querySelector("#jobs .hint")`)
 
 	// The page follows a job through its life, without being loaded again.
-	id := b.submit(solver.Solve, "x^2 + y^2 = 4, y = x^3 - 3x, z = x*y", solver.Options{})
+	id := b.submit("solve", "x^2 + y^2 = 4, y = x^3 - 3x, z = x*y", job.Options{})
 	b.await(`document.querySelector("#jobs .queued") && document.querySelector("#jobs a").textContent === %q`, markup)
 	gate := b.hire()
 	b.await(`document.querySelector("#jobs .running") && document.querySelector("#workers .running")`)

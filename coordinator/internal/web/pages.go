@@ -37,9 +37,9 @@ var templates = sync.OnceValue(func() *template.Template {
 type pages struct {
 	name, cluster, version string
 
-	watch *watch
-	shelf *shelf
-	log   *zap.Logger
+	watch   *watch
+	results *resultCache
+	log     *zap.Logger
 }
 
 // A frame is what every page has.
@@ -113,7 +113,7 @@ func (p *pages) job(w http.ResponseWriter, r *http.Request) {
 	default:
 		page.Job, page.Title, page.Live = &job, words.Plain(job.Label), !job.State.Ended()
 		if job.State == protocol.Done {
-			if page.Result, err = p.shelf.view(r.Context(), job, r.URL.Query()); err != nil {
+			if page.Result, err = p.results.view(r.Context(), job, r.URL.Query()); err != nil {
 				page.Trouble = "The result is not shown: " + err.Error() + "."
 			}
 		}

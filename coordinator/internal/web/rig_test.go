@@ -11,8 +11,8 @@ import (
 
 	"go.uber.org/zap"
 
-	"github.com/geores/geores/algebra/solver"
 	"github.com/geores/geores/coordinator/internal/node"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/profile"
 	"github.com/geores/geores/internal/runner"
@@ -105,14 +105,14 @@ func (r *rig) hire() (gate chan struct{}) {
 	return gate
 }
 
-func (r *rig) submit(kind solver.Kind, text string, options solver.Options) (id string) {
-	request := solver.Request{Kind: kind, Inputs: []solver.Input{{Name: "input", Text: []byte(text)}}, Options: options}
+func (r *rig) submit(kind string, text string, options job.Options) (id string) {
+	request := job.Request{Kind: kind, Inputs: []job.Input{{Name: "input", Text: []byte(text)}}, Options: options}
 	receipt, err := r.node.Client().Submit(r.Context(), "", request, wire.Terms{Label: markup})
 	r.check(err)
 	return receipt.ID
 }
 
-func (r *rig) finish(kind solver.Kind, text string, options solver.Options) (id string) {
+func (r *rig) finish(kind string, text string, options job.Options) (id string) {
 	id = r.submit(kind, text, options)
 	_, err := r.node.Client().Wait(r.Context(), id)
 	r.check(err)

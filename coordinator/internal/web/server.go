@@ -82,7 +82,7 @@ func locate(p *profile.Profile) (address *net.TCPAddr, scheme string, err error)
 
 func routes(p *profile.Profile, n *node.Node, version string, log *zap.Logger) http.Handler {
 	watch := &watch{node: n}
-	pages := &pages{name: p.Name, cluster: p.Cluster, version: version, watch: watch, shelf: newShelf(n.Client()), log: log}
+	pages := &pages{name: p.Name, cluster: p.Cluster, version: version, watch: watch, results: newResultCache(n.Client()), log: log}
 	mux := http.NewServeMux()
 	route := func(pattern string, handler http.HandlerFunc, roles ...profile.Role) {
 		mux.Handle("GET "+pattern, admit(handler, roles))

@@ -9,8 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores/algebra/solver"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/protocol"
 )
@@ -85,7 +86,7 @@ func TestWithoutAMajorityItIsAliveButNotReady(t *testing.T) {
 func TestMetricsAreThoseOfTheManual(t *testing.T) {
 	r := newRig(t)
 	r.hire()
-	id := r.submit(solver.Solve, "x^2 = 2", solver.Options{})
+	id := r.submit("solve", "x^2 = 2", job.Options{})
 	var body string
 	for backoff := (retry.Backoff{}); !strings.Contains(body, `geores_worker_tasks{worker="hands"} 1`) ||
 		!strings.Contains(body, `geores_job_tasks{id="`+id); r.check(backoff.Wait(t.Context())) {
@@ -111,27 +112,27 @@ func TestPagesOfResults(t *testing.T) {
 	r := newRig(t)
 	close(r.hire())
 	for _, c := range []struct {
-		kind    solver.Kind
+		kind    string
 		text    string
-		options solver.Options
+		options job.Options
 		query   string
 		want    []string
 	}{
-		{text: "x^2 + (y-1)^2 = 1, y = x^2", options: solver.Options{Certify: true},
+		{text: "x^2 + (y-1)^2 = 1, y = x^2", options: job.Options{"certify": true},
 			want: []string{"3 solutions, 3 real.", "Proved: each", "<th>2</th><td>0</td><td>0</td><td>2</td>", "×2"}},
-		{text: "x^2 = -2, y = 1", options: solver.Options{Roots: solver.RootsAll}, want: []string{"1.414213562i</td>", "Im x"}},
-		{text: "x^60 = 2", options: solver.Options{Roots: solver.RootsAll}, query: "?page=99&x=x",
+		{text: "x^2 = -2, y = 1", options: job.Options{"roots": "all"}, want: []string{"1.414213562i</td>", "Im x"}},
+		{text: "x^60 = 2", options: job.Options{"roots": "all"}, query: "?page=99&x=x",
 			want: []string{"51 to 60 of 60", "<th>60</th>", `href="?page=1&amp;x=x"`}},
 		{text: "x^2 = 2", query: "?x=%3Cb%3E", want: []string{"cannot plot &#34;&lt;b&gt;&#34;"}},
-		{text: "x^2 = 2", options: solver.Options{Roots: solver.RootsNone}, want: []string{"2 solutions."}},
+		{text: "x^2 = 2", options: job.Options{"roots": "none"}, want: []string{"2 solutions."}},
 		{text: "x = 1, x = 2", want: []string{"No solution"}},
 		{text: "x*(x-1), y*(x-1)", want: []string{"Infinitely many", "1 isolated point, which is real"}},
 		{text: "x\n101\nx^2-3", want: []string{"2 solutions over the algebraic closure of GF(101)"}},
-		{text: "x^2 = 1, y^2 = 1", options: solver.Options{Form: []string{"1", "0"}}, want: []string{`class="error"`, "separate"}},
-		{kind: solver.Groebner, text: "x^2 = y, y^2 = 2", want: []string{"Gröbner basis"}},
-		{kind: solver.Triangular, text: "x^2 = y, y^2 = 2", want: []string{"triangular sets"}},
-		{kind: solver.Implies, text: "x^2 = 0", options: solver.Options{Expression: "x"}, want: []string{"True"}},
-		{kind: solver.Implies, text: "x^2 = 1", options: solver.Options{Expression: "x"}, want: []string{"False"}},
+		{text: "x^2 = 1, y^2 = 1", options: job.Options{"form": []string{"1", "0"}}, want: []string{`class="error"`, "separate"}},
+		{kind: "groebner", text: "x^2 = y, y^2 = 2", want: []string{"reduced basis"}},
+		{kind: "triangular", text: "x^2 = y, y^2 = 2", want: []string{"triangular set"}},
+		{kind: "implies", text: "x^2 = 0", options: job.Options{"expression": "x"}, want: []string{"True"}},
+		{kind: "implies", text: "x^2 = 1", options: job.Options{"expression": "x"}, want: []string{"False"}},
 	} {
 		if body := r.expect("/jobs/"+r.finish(c.kind, c.text, c.options)+c.query, http.StatusOK, c.want...); strings.Contains(body, "<script>") {
 			t.Errorf("the label is not escaped:\n%s", body)
@@ -143,11 +144,12 @@ func TestOutlineHasTheRootsButNotTheCoefficients(t *testing.T) {
 	const limit = 4 << 10 // less than one coefficient
 	r := newRig(t)
 	close(r.hire())
-	id, c := r.finish(solver.Solve, "(3^11000 + 1)*x^3 = 3^11000*y, y^2 = 2", solver.Options{Roots: solver.RootsAll}), r.node.Client()
-	whole, err := c.Result(t.Context(), id)
+	id, c := r.finish("solve", "(3^11000 + 1)*x^3 = 3^11000*y, y^2 = 2", job.Options{"roots": "all"}), r.node.Client()
+	fetched, err := c.Result(t.Context(), id)
 	r.check(err)
-	outline, err := c.Outline(t.Context(), id, limit)
+	outlined, err := c.Outline(t.Context(), id, limit)
 	r.check(err)
+	whole, outline := fetched.(*result.Answer), outlined.(*result.Answer)
 	if len(outline.Roots) != 6 || !reflect.DeepEqual(outline.Roots, whole.Roots) || outline.Evidence != whole.Evidence ||
 		len(outline.Components[0].Q) != len(whole.Components[0].Q) || whole.Components[0].Q[0].BitLen() < 8*limit {
 		t.Errorf("the outline %v is not that of the result", outline)

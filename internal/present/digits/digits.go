@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/geores/geores"
+	"github.com/geores/geores/internal/result"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 // Parts returns the real and imaginary parts of z, with up to the given number
 // of significant digits in the larger one and to the same decimal place in the
 // other. An exact part loses its trailing zeros.
-func Parts(z geores.Enclosure, significant int) (re, im string) {
+func Parts(z result.Enclosure, significant int) (re, im string) {
 	size := magnitude(z.Re)
 	if other := magnitude(z.Im); other.Cmp(size) > 0 {
 		size = other
@@ -35,7 +35,7 @@ func Parts(z geores.Enclosure, significant int) (re, im string) {
 
 // ForPeople returns z as one string, such as "1.25 - 0.5i". An exact real
 // number is a fraction if that takes no more room than its digits would.
-func ForPeople(z geores.Enclosure, significant int) string {
+func ForPeople(z result.Enclosure, significant int) string {
 	// A digit holds less than four bits, so a longer fraction need not be spelled to be refused.
 	if x := z.Re.Low; isZero(z.Im) && isExact(z.Re) && x.Num().BitLen()+x.Denom().BitLen() <= 4*(significant+2) {
 		if text := x.RatString(); len(text) <= significant+len("-.") {
@@ -59,7 +59,7 @@ func ForPeople(z geores.Enclosure, significant int) string {
 }
 
 // bounds stands in for a number so loosely enclosed that no digit is certain.
-func bounds(x geores.Interval) string {
+func bounds(x result.Interval) string {
 	place := exponent(magnitude(x)) - 1
 	outward := func(end *big.Rat, direction int) string {
 		num, den := scaled(end, place)
@@ -73,12 +73,12 @@ func bounds(x geores.Interval) string {
 	return "[" + outward(x.Low, -1) + ", " + outward(x.High, +1) + "]"
 }
 
-func isExact(x geores.Interval) bool { return x.Low.Cmp(x.High) == 0 }
+func isExact(x result.Interval) bool { return x.Low.Cmp(x.High) == 0 }
 
-func isZero(x geores.Interval) bool { return x.Low.Sign() == 0 && x.High.Sign() == 0 }
+func isZero(x result.Interval) bool { return x.Low.Sign() == 0 && x.High.Sign() == 0 }
 
 // magnitude returns the largest absolute value in x.
-func magnitude(x geores.Interval) *big.Rat {
+func magnitude(x result.Interval) *big.Rat {
 	low := new(big.Rat).Neg(x.Low)
 	if low.Cmp(x.High) > 0 {
 		return low
@@ -122,7 +122,7 @@ func round(x *big.Rat, place int) (nearest *big.Int, exact bool) {
 
 // certain rounds x to the first decimal place, from the given one leftwards,
 // at which its two ends agree.
-func certain(x geores.Interval, place int) string {
+func certain(x result.Interval, place int) string {
 	if isZero(x) {
 		return "0"
 	}
@@ -163,5 +163,5 @@ func Decimal(x *big.Rat, significant int) string {
 	if x.Sign() == 0 {
 		return "0"
 	}
-	return certain(geores.Interval{Low: x, High: x}, exponent(new(big.Rat).Abs(x))-significant+1)
+	return certain(result.Interval{Low: x, High: x}, exponent(new(big.Rat).Abs(x))-significant+1)
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geores/geores"
+	"github.com/geores/geores/internal/result"
 )
 
 func rational(text string) *big.Rat {
@@ -16,9 +16,9 @@ func rational(text string) *big.Rat {
 }
 
 // interval reads "low high", or one exact number.
-func interval(text string) geores.Interval {
+func interval(text string) result.Interval {
 	ends := strings.Fields(text)
-	return geores.Interval{Low: rational(ends[0]), High: rational(ends[len(ends)-1])}
+	return result.Interval{Low: rational(ends[0]), High: rational(ends[len(ends)-1])}
 }
 
 func TestForPeople(t *testing.T) {
@@ -41,7 +41,7 @@ func TestForPeople(t *testing.T) {
 		{"1.4 2.6", "0", "[1.4, 2.6]"},
 		{"-2.61 -1.49", "0", "[-2.7, -1.4]"},
 	} {
-		if got := ForPeople(geores.Enclosure{Re: interval(c.re), Im: interval(c.im)}, 5); got != c.want {
+		if got := ForPeople(result.Enclosure{Re: interval(c.re), Im: interval(c.im)}, 5); got != c.want {
 			t.Errorf("%s and %s give %s, want %s", c.re, c.im, got, c.want)
 		}
 	}
@@ -54,7 +54,7 @@ func TestEveryDigitIsCertain(t *testing.T) {
 		low := rng.Int64N(2e12) - 1e12
 		high := low + rng.Int64N(1<<rng.IntN(40))
 		x := interval(strconv.FormatInt(low, 10) + scale + " " + strconv.FormatInt(high, 10) + scale)
-		text, _ := Parts(geores.Enclosure{Re: x, Im: interval("0")}, 1+rng.IntN(15))
+		text, _ := Parts(result.Enclosure{Re: x, Im: interval("0")}, 1+rng.IntN(15))
 
 		mantissa, power, _ := strings.Cut(text, "e")
 		_, decimals, _ := strings.Cut(mantissa, ".")

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geores/geores"
 	"github.com/geores/geores/internal/present/digits"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
 // The page, and the frame within it, in pixels.
@@ -62,7 +62,7 @@ func Axes(variables, names []string) ([]int, error) {
 
 // New plots the real solutions in two variables, or the values of one variable
 // in the complex plane. The axes come from Axes.
-func New(answer *geores.Answer, axes []int) *Plot {
+func New(answer *result.Answer, axes []int) *Plot {
 	if len(axes) == 1 {
 		return complexPlane(answer, axes[0])
 	}
@@ -77,7 +77,7 @@ func New(answer *geores.Answer, axes []int) *Plot {
 	return p
 }
 
-func complexPlane(answer *geores.Answer, axis int) *Plot {
+func complexPlane(answer *result.Answer, axis int) *Plot {
 	name := answer.Variables[axis]
 	p := &Plot{xLabel: "Re " + name, yLabel: "Im " + name, legend: "filled: real solution; hollow: not real"}
 	for _, root := range answer.Roots {
@@ -90,14 +90,14 @@ func complexPlane(answer *geores.Answer, axis int) *Plot {
 	return p
 }
 
-func noun(answer *geores.Answer) string {
+func noun(answer *result.Answer) string {
 	if answer.Dimension > 0 {
 		return "isolated solution"
 	}
 	return "solution"
 }
 
-func (p *Plot) add(answer *geores.Answer, root geores.Root, x, y geores.Interval, axes []int) {
+func (p *Plot) add(answer *result.Answer, root result.Root, x, y result.Interval, axes []int) {
 	var values []string
 	for _, axis := range axes {
 		values = append(values, answer.Variables[axis]+" = "+digits.ForPeople(root.Box[axis], labelDigits))
@@ -109,7 +109,7 @@ func (p *Plot) add(answer *geores.Answer, root geores.Root, x, y geores.Interval
 	})
 }
 
-func middle(x geores.Interval) *big.Rat { return quo(new(big.Rat).Add(x.Low, x.High), 2) }
+func middle(x result.Interval) *big.Rat { return quo(new(big.Rat).Add(x.Low, x.High), 2) }
 
 // WriteSVG draws the plot.
 func (p *Plot) WriteSVG(w io.Writer) error {

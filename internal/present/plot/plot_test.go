@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geores/geores"
+	"github.com/geores/geores/internal/result"
 )
 
-func exact(text string) geores.Interval {
+func exact(text string) result.Interval {
 	r, _ := new(big.Rat).SetString(text)
-	return geores.Interval{Low: r, High: r}
+	return result.Interval{Low: r, High: r}
 }
 
 func TestDotsStayInTheFrameAndNamesStayText(t *testing.T) {
@@ -20,10 +20,10 @@ func TestDotsStayInTheFrameAndNamesStayText(t *testing.T) {
 	for _, values := range [][]string{
 		{}, {"0"}, {"-7/3"}, {"-1", "1/2", "30"}, {"1e-400", "3e-400"}, {"-1e400", "1"}, {"1", "1.00000000000000000000001"},
 	} {
-		answer := &geores.Answer{Variables: []string{name, "y"}, Components: []geores.Component{{Multiplicity: 1}}}
+		answer := &result.Answer{Variables: []string{name, "y"}, Components: []result.Component{{Multiplicity: 1}}}
 		for _, value := range values {
-			x := geores.Enclosure{Re: exact(value), Im: exact("0")}
-			answer.Roots = append(answer.Roots, geores.Root{Real: true, Box: []geores.Enclosure{x, x}})
+			x := result.Enclosure{Re: exact(value), Im: exact("0")}
+			answer.Roots = append(answer.Roots, result.Root{Real: true, Box: []result.Enclosure{x, x}})
 		}
 		var text bytes.Buffer
 		if err := New(answer, []int{0, 1}).WriteSVG(&text); err != nil {

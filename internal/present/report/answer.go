@@ -4,14 +4,17 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/geores/geores"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
-func writeAnswer(w io.Writer, a *geores.Answer, short bool) {
-	Summary(w, a)
-	writeRoots(w, a, short)
-	if short {
+func writeAnswer(w io.Writer, a *result.Answer, l length) {
+	writeCounts(w, a)
+	fmt.Fprintln(w, certainty(a))
+	if l > summary {
+		writeRoots(w, a, l == brief)
+	}
+	if l < full {
 		return
 	}
 	writeSection(w, "The exact description", parametrization(a))
@@ -20,14 +23,7 @@ func writeAnswer(w io.Writer, a *geores.Answer, short bool) {
 	writeSection(w, "The multiplication table", matrices(a))
 }
 
-// Summary says how many solutions there are and, on its last line, how sure
-// that is. It reads no coefficient.
-func Summary(w io.Writer, a *geores.Answer) {
-	writeCounts(w, a)
-	fmt.Fprintln(w, certainty(a))
-}
-
-func writeCounts(w io.Writer, a *geores.Answer) {
+func writeCounts(w io.Writer, a *result.Answer) {
 	field := ""
 	if a.Characteristic != 0 {
 		field = fmt.Sprintf(" over the algebraic closure of GF(%d)", a.Characteristic)
@@ -59,8 +55,8 @@ func writeCounts(w io.Writer, a *geores.Answer) {
 	}
 }
 
-func realCount(a *geores.Answer) string {
-	if a.Listed == geores.NoRoots {
+func realCount(a *result.Answer) string {
+	if a.Listed == result.NoRoots {
 		return ""
 	}
 	count := 0
@@ -79,7 +75,7 @@ func realCount(a *geores.Answer) string {
 	}
 }
 
-func multiplicities(a *geores.Answer) (counts []string, total int) {
+func multiplicities(a *result.Answer) (counts []string, total int) {
 	for _, c := range a.Components {
 		total += c.Multiplicity * c.Degree()
 		if c.Multiplicity == 1 {
@@ -91,8 +87,8 @@ func multiplicities(a *geores.Answer) (counts []string, total int) {
 	return counts, total
 }
 
-func certainty(a *geores.Answer) string {
-	genuine, complete := a.Evidence.Genuine == geores.Proved, a.Evidence.Complete == geores.Proved
+func certainty(a *result.Answer) string {
+	genuine, complete := a.Evidence.Genuine == result.Proved, a.Evidence.Complete == result.Proved
 	switch {
 	case a.Dimension < 0 && complete:
 		return "This is proved."

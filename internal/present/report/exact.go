@@ -8,8 +8,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/geores/geores"
+	"github.com/geores/geores/internal/present/table"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/spool"
 )
 
@@ -49,14 +50,14 @@ func (s *section) admits(numbers ...*big.Int) bool {
 	return !s.tooLong
 }
 
-func (s *section) spell(f geores.Polynomial) string {
+func (s *section) spell(f result.Polynomial) string {
 	if !s.admits(f.Numerators...) || !s.admits(f.Denominator) {
 		return ""
 	}
 	return spaced(f)
 }
 
-func (s *section) spellAll(fs []geores.Polynomial) string {
+func (s *section) spellAll(fs []result.Polynomial) string {
 	texts := make([]string, len(fs))
 	for i, f := range fs {
 		texts[i] = s.spell(f)
@@ -67,8 +68,8 @@ func (s *section) spellAll(fs []geores.Polynomial) string {
 var one = big.NewInt(1)
 
 // inOne returns the polynomial with these coefficients, the constant term first.
-func inOne(variable string, coefficients []*big.Int, denominator *big.Int) geores.Polynomial {
-	f := geores.Polynomial{Variables: []string{variable}, Denominator: denominator}
+func inOne(variable string, coefficients []*big.Int, denominator *big.Int) result.Polynomial {
+	f := result.Polynomial{Variables: []string{variable}, Denominator: denominator}
 	for degree, c := range slices.Backward(coefficients) {
 		if c.Sign() != 0 {
 			f.Exponents, f.Numerators = append(f.Exponents, uint32(degree)), append(f.Numerators, c)
@@ -79,8 +80,8 @@ func inOne(variable string, coefficients []*big.Int, denominator *big.Int) geore
 
 // affine returns the polynomial with a coefficient for each variable and then,
 // perhaps, a constant.
-func affine(variables []string, row []*big.Int) geores.Polynomial {
-	f := geores.Polynomial{Variables: variables, Denominator: one}
+func affine(variables []string, row []*big.Int) result.Polynomial {
+	f := result.Polynomial{Variables: variables, Denominator: one}
 	for i, c := range row {
 		if c.Sign() != 0 {
 			exponents := make([]uint32, len(variables)+1)
@@ -92,15 +93,9 @@ func affine(variables []string, row []*big.Int) geores.Polynomial {
 }
 
 // parameter returns a name for T that no variable has.
-func parameter(variables []string) string {
-	name := "T"
-	for slices.Contains(variables, name) {
-		name += "_"
-	}
-	return name
-}
+func parameter(variables []string) string { return result.WithParameter(variables)[len(variables)] }
 
-func parametrization(a *geores.Answer) *section {
+func parametrization(a *result.Answer) *section {
 	s, t := &section{width: screenWidth, height: screenHeight}, parameter(a.Variables)
 	for _, c := range a.Components {
 		if s.tooLong {
@@ -121,7 +116,7 @@ func parametrization(a *geores.Answer) *section {
 	return s
 }
 
-func heading(a *geores.Answer, c geores.Component) string {
+func heading(a *result.Answer, c result.Component) string {
 	switch {
 	case c.Dimension > 0:
 		return fmt.Sprintf("The points of a slice of the %d-dimensional part", c.Dimension)
@@ -148,7 +143,7 @@ func (s *section) coordinate(t string, w []*big.Int, denominator *big.Int) strin
 	return above + " / " + below
 }
 
-func localAlgebras(a *geores.Answer) *section {
+func localAlgebras(a *result.Answer) *section {
 	s, t := askedFor(), parameter(a.Variables)
 	for _, c := range a.Components {
 		for _, piece := range c.Local {
@@ -161,12 +156,12 @@ func localAlgebras(a *geores.Answer) *section {
 	return s
 }
 
-func rouillier(a *geores.Answer) *section {
+func rouillier(a *result.Answer) *section {
 	s, t := askedFor(), parameter(a.Variables)
 	if a.RUR == nil {
 		return s
 	}
-	spell := func(f geores.Fractions) string { return s.spell(inOne(t, f.Numerators, f.Denominator)) }
+	spell := func(f result.Fractions) string { return s.spell(inOne(t, f.Numerators, f.Denominator)) }
 	s.line("Rouillier's representation, with a solution for each root %s = %s of chi:", t, s.spell(affine(a.Variables, a.RUR.Form)))
 	s.line("  chi(%s) = %s", t, spell(a.RUR.Chi))
 	s.line("  g(%s) = %s", t, spell(a.RUR.One))
@@ -176,7 +171,7 @@ func rouillier(a *geores.Answer) *section {
 	return s
 }
 
-func matrices(a *geores.Answer) *section {
+func matrices(a *result.Answer) *section {
 	s := askedFor()
 	if a.Matrices == nil {
 		return s
@@ -196,9 +191,9 @@ func matrices(a *geores.Answer) *section {
 			}
 			rows = append(rows, row)
 		}
-		var table strings.Builder
-		writeTable(&table, rows, columnWidths(rows), alignRight)
-		for line := range strings.Lines(table.String()) {
+		var text strings.Builder
+		table.Write(&text, rows, table.Right)
+		for line := range strings.Lines(text.String()) {
 			s.line("%s", strings.TrimSuffix(line, "\n"))
 		}
 	}

@@ -1,4 +1,4 @@
-// Package report presents results and the state of a cluster to people.
+// Package report presents results to people.
 //
 // Its writers do not check each step: they expect a buffer that keeps its
 // first error.
@@ -10,75 +10,63 @@ import (
 	"io"
 	"strings"
 
-	"github.com/geores/geores"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
 // A screen, in characters.
 const screenWidth, screenHeight = 100, 24
 
+// A length says how much a report tells.
+type length int
+
+const (
+	// summary is a sentence or two. That of an answer reads no coefficient.
+	summary length = iota
+	// brief fits a screen, whatever the size of the result.
+	brief
+	full
+)
+
 // Write describes a result. If its JSON was saved in a file, the report names
-// that file and is short, whatever the size of the result.
-func Write(ctx context.Context, w io.Writer, result geores.Result, saved string) error {
-	short := saved != ""
-	switch r := result.(type) {
-	case *geores.Answer:
-		writeAnswer(w, r, short)
-	case *geores.Basis:
-		if !short {
-			return r.WriteSystem(ctx, w)
-		}
-		fmt.Fprintf(w, "The reduced basis has %s.\n", words.Count(len(r.Polynomials), "polynomial"))
-	case *geores.Decomposition:
-		writeDecomposition(w, r, short)
-	case *geores.Implication:
-		fmt.Fprintln(w, r.Holds)
-		return nil
+// that file and is brief.
+func Write(ctx context.Context, w io.Writer, r result.Result, saved string) error {
+	if saved == "" {
+		return write(ctx, w, r, full)
 	}
-	if short {
+	err := write(ctx, w, r, brief)
+	// Scripts read a verdict as one word.
+	if _, verdict := r.(*result.Implication); !verdict {
 		fmt.Fprintf(w, "\nThe whole result is in %s.\n", words.Plain(saved))
 	}
+	return err
+}
+
+// Summary describes a result in a sentence or two.
+func Summary(ctx context.Context, w io.Writer, r result.Result) error {
+	return write(ctx, w, r, summary)
+}
+
+func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
+	switch r := r.(type) {
+	case *result.Answer:
+		writeAnswer(w, r, l)
+	case *result.Basis:
+		return writeBasis(ctx, w, r, l)
+	case *result.Decomposition:
+		writeDecomposition(w, r, l)
+	case *result.Implication:
+		writeImplication(w, r, l)
+	default:
+		return fmt.Errorf("there is no report for a result of type %T", r)
+	}
 	return nil
-}
-
-func writeDecomposition(w io.Writer, d *geores.Decomposition, short bool) {
-	if len(d.Sets) == 0 {
-		fmt.Fprintln(w, "No solution, and so no triangular set.")
-		return
-	}
-	total := 0
-	for _, set := range d.Sets {
-		total += points(set)
-	}
-	fmt.Fprintf(w, "%s in %s.\n", words.Count(total, "solution"), words.Count(len(d.Sets), "triangular set"))
-	if short {
-		return
-	}
-	for i, set := range d.Sets {
-		fmt.Fprintf(w, "\nSet %d, with %s:\n", i+1, words.Count(points(set), "solution"))
-		for _, f := range set {
-			fmt.Fprintf(w, "  %s = 0\n", spaced(f))
-		}
-	}
-}
-
-// points multiplies the degrees of a triangular set's leading monomials.
-func points(set []geores.Polynomial) int {
-	product := 1
-	for _, f := range set {
-		degree := 0
-		for _, e := range f.Exponents[:len(f.Variables)] {
-			degree += int(e)
-		}
-		product *= degree
-	}
-	return product
 }
 
 var spaces = strings.NewReplacer("+", " + ", "-", " - ")
 
 // spaced spells f with room around its signs.
-func spaced(f geores.Polynomial) string {
+func spaced(f result.Polynomial) string {
 	text := f.String()
 	return text[:1] + spaces.Replace(text[1:])
 }

@@ -10,9 +10,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/geores/geores"
 	"github.com/geores/geores/internal/present/digits"
+	"github.com/geores/geores/internal/present/table"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
 const (
@@ -24,9 +25,9 @@ const (
 )
 
 // allDigits is about the number that the boxes make certain.
-func allDigits(a *geores.Answer) int { return max(1, int(float64(a.Precision)*math.Log10(2))) }
+func allDigits(a *result.Answer) int { return max(1, int(float64(a.Precision)*math.Log10(2))) }
 
-func writeRoots(w io.Writer, a *geores.Answer, short bool) {
+func writeRoots(w io.Writer, a *result.Answer, short bool) {
 	if len(a.Roots) == 0 {
 		return
 	}
@@ -51,8 +52,8 @@ func writeRoots(w io.Writer, a *geores.Answer, short bool) {
 		rows = append(rows, row[:len(header)])
 	}
 	fmt.Fprintln(w)
-	if widths := columnWidths(rows); tableWidth(widths) <= screenWidth {
-		writeTable(w, rows, widths, alignRight)
+	if table.Width(table.Widths(rows)) <= screenWidth {
+		table.Write(w, rows, table.Right)
 	} else {
 		writeParagraphs(w, rows)
 	}
@@ -69,7 +70,7 @@ func writeParagraphs(w io.Writer, rows [][]string) {
 	for _, row := range rows {
 		valueWidth = max(valueWidth, widest(row[1:]))
 	}
-	perLine := max(1, (screenWidth-margin)/(gap+nameWidth+len(" = ")+valueWidth))
+	perLine := max(1, (screenWidth-margin)/(table.Gap+nameWidth+len(" = ")+valueWidth))
 	for r, row := range rows {
 		if r > 0 {
 			fmt.Fprintln(w)
@@ -78,7 +79,7 @@ func writeParagraphs(w io.Writer, rows [][]string) {
 		for first := 1; first < len(row); first += perLine {
 			line := fmt.Sprintf("%*s", margin, label)
 			for i := first; i < min(first+perLine, len(row)); i++ {
-				line += fmt.Sprintf("%*s = %-*s", gap+nameWidth, header[i], valueWidth, row[i])
+				line += fmt.Sprintf("%*s = %-*s", table.Gap+nameWidth, header[i], valueWidth, row[i])
 			}
 			fmt.Fprintln(w, strings.TrimRight(line, " "))
 			label = ""
@@ -97,19 +98,19 @@ func widest(cells []string) int {
 // CSV writes a row for each root, with all its certain digits. A column is
 // headed re(x) or im(x), never by a bare name, which a spreadsheet might take
 // for a date, a truth value or a formula.
-func CSV(w io.Writer, a *geores.Answer) error {
+func CSV(w io.Writer, a *result.Answer) error {
 	parts := []string{"re", "im"}
-	if a.Listed != geores.AllRoots {
+	if a.Listed != result.AllRoots {
 		parts = parts[:1]
 	}
-	table := csv.NewWriter(w)
+	sheet := csv.NewWriter(w)
 	var row []string
 	for _, name := range a.Variables {
 		for _, part := range parts {
 			row = append(row, part+"("+name+")")
 		}
 	}
-	if err := table.Write(append(row, "multiplicity", "real")); err != nil {
+	if err := sheet.Write(append(row, "multiplicity", "real")); err != nil {
 		return err
 	}
 	for _, root := range a.Roots {
@@ -119,10 +120,10 @@ func CSV(w io.Writer, a *geores.Answer) error {
 			row = append(row, []string{re, im}[:len(parts)]...)
 		}
 		row = append(row, strconv.Itoa(a.Components[root.Component].Multiplicity), strconv.FormatBool(root.Real))
-		if err := table.Write(row); err != nil {
+		if err := sheet.Write(row); err != nil {
 			return err
 		}
 	}
-	table.Flush()
-	return table.Error()
+	sheet.Flush()
+	return sheet.Error()
 }

@@ -5,14 +5,13 @@ import (
 	"io"
 	"strings"
 
-	"github.com/geores/geores"
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
 // WriteVerification lists the claims of an answer that passed: those that are
 // proved, then the others.
-func WriteVerification(w io.Writer, v *geores.Verification) error {
-	a := v.Answer
+func WriteVerification(w io.Writer, a *result.Answer, unchecked []string) error {
 	var proved, open strings.Builder
 	claim := func(made, shown bool, text string) {
 		if made && shown {
@@ -21,19 +20,19 @@ func WriteVerification(w io.Writer, v *geores.Verification) error {
 			fmt.Fprintf(&open, "  %s\n", text)
 		}
 	}
-	genuine, complete := a.Evidence.Genuine == geores.Proved, a.Evidence.Complete == geores.Proved
+	genuine, complete := a.Evidence.Genuine == result.Proved, a.Evidence.Complete == result.Proved
 	simple, multiple := false, false
 	for _, c := range a.Components {
 		simple, multiple = simple || c.Multiplicity == 1, multiple || c.Multiplicity > 1
 	}
 	some, kind := len(a.Components) > 0, "real "
-	if a.Listed == geores.AllRoots {
+	if a.Listed == result.AllRoots {
 		kind = ""
 	}
 	claim(some, true, "the components are in normal form, and disjoint")
 	claim(some, genuine, "each point listed is a solution")
 	claim(simple, genuine, "the points of multiplicity 1 are isolated and simple")
-	claim(a.Listed != geores.NoRoots && a.Degree(0) > 0, true, "the boxes hold the "+kind+"points of dimension 0, one each")
+	claim(a.Listed != result.NoRoots && a.Degree(0) > 0, true, "the boxes hold the "+kind+"points of dimension 0, one each")
 	claim(multiple, complete, "the multiple points are isolated, and have the multiplicities given")
 	claim(a.Dimension > 0, complete, "the parts of positive dimension have the dimensions and degrees given")
 	claim(some, complete, "no solution is missing")
@@ -46,8 +45,8 @@ func WriteVerification(w io.Writer, v *geores.Verification) error {
 	if open.Len() > 0 {
 		text += "Not proved:\n" + open.String()
 	}
-	if len(v.Unchecked) > 0 {
-		text += "Not checked: " + words.List(v.Unchecked) + ".\n"
+	if len(unchecked) > 0 {
+		text += "Not checked: " + words.List(unchecked) + ".\n"
 	}
 	_, err := io.WriteString(w, text)
 	return err

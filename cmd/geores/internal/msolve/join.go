@@ -3,11 +3,12 @@ package msolve
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/geores/geores"
-	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
+	"github.com/geores/geores/internal/arith/zpoly"
 )
 
 // msolve has one parametrization where an answer has a component for each
@@ -18,9 +19,9 @@ func (p *parametrization) joinModular(components []geores.Component) error {
 	f := field.New(p.characteristic)
 	q, w := upoly.Poly{1}, make([]upoly.Poly, len(p.variables)-1)
 	for _, c := range components {
-		r := residues(f, c.Q)
+		r := zpoly.Mod(f, c.Q)
 		for i := range w {
-			w[i] = upoly.Add(f, upoly.Mul(f, w[i], r), upoly.Mul(f, residues(f, c.W[i]), q))
+			w[i] = upoly.Add(f, upoly.Mul(f, w[i], r), upoly.Mul(f, zpoly.Mod(f, c.W[i]), q))
 		}
 		q = upoly.Mul(f, q, r)
 	}
@@ -29,83 +30,33 @@ func (p *parametrization) joinModular(components []geores.Component) error {
 	if !ok {
 		return errSmallField
 	}
-	p.q, p.denominator = integers(q), []*big.Int{one}
+	p.q, p.denominator = zpoly.FromWords(q), []*big.Int{one}
 	for _, numerator := range w {
-		p.numerators = append(p.numerators, integers(upoly.Neg(f, ring.Mul(numerator, inverse))))
+		p.numerators = append(p.numerators, zpoly.FromWords(upoly.Neg(f, ring.Mul(numerator, inverse))))
 	}
 	return nil
-}
-
-func residues(f *field.Field, coefficients []*big.Int) upoly.Poly {
-	a := make([]uint32, len(coefficients))
-	for i, c := range coefficients {
-		a[i] = f.FromBig(c)
-	}
-	return upoly.Trim(a)
-}
-
-func integers(a upoly.Poly) []*big.Int {
-	coefficients := make([]*big.Int, len(a))
-	for i, c := range a {
-		coefficients[i] = big.NewInt(int64(c))
-	}
-	return coefficients
 }
 
 func (p *parametrization) joinRational(ctx context.Context, components []geores.Component) error {
-	first := components[0]
-	for i := range len(p.variables) - 1 {
-		q, w, d := first.Q, first.W[i], first.Denominators[i]
-		for _, c := range components[1:] {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			sum := addProduct(nil, w, addProduct(nil, c.Q, c.Denominators[i:i+1]))
-			w = addProduct(sum, addProduct(nil, c.W[i], []*big.Int{d}), q)
-			q, d = addProduct(nil, q, c.Q), new(big.Int).Mul(d, c.Denominators[i])
-			w, d = lowestTerms(w, d)
+	var ring zpoly.Ring
+	q, w := zpoly.Constant(1), slices.Repeat([]geores.Fractions{zpoly.Constant(0)}, len(p.variables)-1)
+	for _, c := range components {
+		r := geores.Fractions{Numerators: c.Q, Denominator: one}
+		for i := range w {
+			w[i] = ring.Add(ring.Mul(w[i], r), ring.Mul(geores.Fractions{Numerators: c.W[i], Denominator: c.Denominators[i]}, q))
 		}
+		q = ring.Mul(q, r)
+	}
+	if err := zpoly.AllLowestTerms(ctx, w, one); err != nil {
+		return err
+	}
+	p.q, p.denominator = q.Numerators, zpoly.Derivative(q.Numerators)
+	for _, numerator := range w {
 		// msolve gives each numerator as many coefficients as q'.
-		w = negated(w)
-		for len(w) < len(q)-1 {
-			w = append(w, new(big.Int))
-		}
-		p.numerators, p.divisors = append(p.numerators, w), append(p.divisors, d)
-	}
-	p.q = first.Q
-	for _, c := range components[1:] {
-		p.q = addProduct(nil, p.q, c.Q)
-	}
-	for i, c := range p.q[1:] {
-		p.denominator = append(p.denominator, new(big.Int).Mul(c, big.NewInt(int64(i+1))))
+		padding := slices.Repeat([]*big.Int{new(big.Int)}, len(p.denominator)-len(numerator.Numerators))
+		p.numerators, p.divisors = append(p.numerators, append(negated(numerator.Numerators), padding...)), append(p.divisors, numerator.Denominator)
 	}
 	return nil
-}
-
-// addProduct adds the product of the polynomials a and b to sum, in place.
-func addProduct(sum, a, b []*big.Int) []*big.Int {
-	var product big.Int
-	for i, x := range a {
-		for j, y := range b {
-			if i+j == len(sum) {
-				sum = append(sum, new(big.Int))
-			}
-			sum[i+j].Add(sum[i+j], bigint.Mul(&product, x, y))
-		}
-	}
-	return sum
-}
-
-// lowestTerms divides w and d by their greatest common divisor, in place.
-func lowestTerms(w []*big.Int, d *big.Int) ([]*big.Int, *big.Int) {
-	common := d
-	for _, c := range w {
-		common = bigint.GCD(new(big.Int), common, c)
-	}
-	for _, c := range w {
-		c.Quo(c, common)
-	}
-	return w, new(big.Int).Quo(d, common)
 }
 
 // negated shares the digits of the coefficients, which may be huge.

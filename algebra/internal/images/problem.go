@@ -1,0 +1,66 @@
+// Package images is the modular computation that describes a locus: its components
+// as geometric resolutions, and lists of polynomials that are derived from it.
+//
+// Each component and each list is a section. A survey finds their shape modulo a
+// prime; later primes follow its plan; and simple points are lifted.
+package images
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/geores/geores/algebra/internal/canonical"
+	"github.com/geores/geores/algebra/internal/ideal"
+	"github.com/geores/geores/algebra/internal/locus"
+	"github.com/geores/geores/algebra/internal/resolution"
+)
+
+// A Problem implements job.Images. It is not changed once it is in use.
+type Problem struct {
+	locus.Setting
+	// Identity tells whose plan a plan is. All else may be the same for two systems.
+	Identity string
+	Points   Points
+	// Form is the user's separating form, or nil.
+	Form    []*big.Int
+	NoLift  bool
+	Derived []Derivation
+}
+
+// Points says what is wanted of the points of the locus.
+type Points int
+
+const (
+	// Ignored points are not looked for.
+	Ignored Points = iota
+	// Hidden points, finitely many, serve only the derivations. They need no form.
+	Hidden
+	// TopStratum gives the part of the largest dimension, unless the field is too small.
+	TopStratum
+	// AsSet gives a component for each dimension, with every multiplicity 1.
+	AsSet
+	// WithMultiplicities also parts the isolated points, of one system, by multiplicity.
+	WithMultiplicities
+)
+
+// A Derivation makes lists of polynomials that are canonical modulo a prime.
+type Derivation struct {
+	// Tag names its sections. It is stored as the number of Variables, in which the
+	// derivations of a problem must therefore differ.
+	Tag       string
+	Variables []string
+	// FromPoints says that Derive reads Source.Points.
+	FromPoints bool
+	Derive     func(context.Context, *Source) ([]canonical.Polys, error)
+}
+
+// A Source is what a derivation has, modulo one prime.
+type Source struct {
+	*locus.Pass
+	// Points holds the isolated ones.
+	Points resolution.Isolated
+	// Bases learns in a survey, and replays later. One derivation may use it.
+	Bases *ideal.Run
+	// Dimension is that of the locus. A derivation may set it if the points are Ignored.
+	Dimension *int
+}
