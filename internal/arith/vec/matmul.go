@@ -26,7 +26,13 @@ const (
 	panelDepth = 384
 	packedCols = 256
 	bandRows   = 96
-	kernelRows = 4 // rows of the product that matMulWide holds in registers
+	// fewRows of the left factor do not repay the copy.
+	fewRows = 16
+	// A right factor of one tile is a panel already. Its rows come from the second
+	// cache fast enough, so 256 kB of them are taken at a time, and the left factor,
+	// which is read only once, arrives in long runs.
+	streamDepth = 4096
+	kernelRows  = 4 // rows of the product that matMulWide holds in registers
 )
 
 var packedPool = sync.Pool{New: func() any { return new([]uint32) }}
@@ -51,7 +57,33 @@ func (m *Modulus) MatMulAdd(c, a, b Block) {
 		m.matMulAddGeneric(c, a, b)
 		return
 	}
-	_, _ = a.Row(a.Rows-1), c.Row(c.Rows-1) // the kernels do not check bounds
+	_, _, _ = a.Row(a.Rows-1), b.Row(b.Rows-1), c.Row(c.Rows-1) // the kernels do not check bounds
+	if whole := m.whole(c.Cols); whole > 0 && (a.Rows <= fewRows || b.Stride <= Tile) {
+		m.multiplyInPlace(c.Sub(0, 0, c.Rows, whole), a, b)
+		c, b = c.Sub(0, whole, c.Rows, c.Cols-whole), b.Sub(0, whole, b.Rows, b.Cols-whole)
+	}
+	if c.Cols > 0 {
+		m.multiplyPacked(c, a, b)
+	}
+}
+
+// multiplyInPlace reads b where it lies. The columns of c fill whole registers.
+func (m *Modulus) multiplyInPlace(c, a, b Block) {
+	step := panelDepth
+	if b.Stride <= Tile {
+		step = streamDepth
+	}
+	for k := 0; k < a.Cols; k += step {
+		for i := 0; i < a.Rows; i += fewRows {
+			band := a.Sub(i, k, min(fewRows, a.Rows-i), min(step, a.Cols-k))
+			for j := 0; j < c.Cols; j += m.lanes() {
+				m.multiplyPanel(c.Data[i*c.Stride+j:], c.Stride, band, &b.Data[k*b.Stride+j], b.Stride)
+			}
+		}
+	}
+}
+
+func (m *Modulus) multiplyPacked(c, a, b Block) {
 	packed := packedPool.Get().(*[]uint32)
 	defer packedPool.Put(packed)
 	for j := 0; j < b.Cols; j += packedCols {
@@ -89,7 +121,7 @@ func (m *Modulus) pack(packed *[]uint32, b Block) {
 func (m *Modulus) multiplyBand(c, a Block, packed []uint32) {
 	whole := m.whole(c.Cols)
 	for j := 0; j < whole; j += m.lanes() {
-		m.multiplyPanel(c.Data[j:], c.Stride, a, &packed[j*a.Cols])
+		m.multiplyPanel(c.Data[j:], c.Stride, a, &packed[j*a.Cols], m.lanes())
 	}
 	if whole == c.Cols {
 		return
@@ -98,36 +130,33 @@ func (m *Modulus) multiplyBand(c, a Block, packed []uint32) {
 	for i := range c.Rows {
 		copy(edge[i*Tile:], c.Row(i)[whole:])
 	}
-	m.multiplyPanel(edge[:], Tile, a, &packed[whole*a.Cols])
+	m.multiplyPanel(edge[:], Tile, a, &packed[whole*a.Cols], m.lanes())
 	for i := range c.Rows {
 		copy(c.Row(i)[whole:], edge[i*Tile:])
 	}
 }
 
-func (m *Modulus) multiplyPanel(c []uint32, stride int, a Block, panel *uint32) {
+func (m *Modulus) multiplyPanel(c []uint32, stride int, a Block, panel *uint32, panelStride int) {
 	i := 0
 	for ; i+kernelRows <= a.Rows; i += kernelRows {
-		matMulWide(&m.words, &c[i*stride], stride, &a.Data[i*a.Stride], a.Stride, panel, a.Cols)
+		matMulWide(&m.words, &c[i*stride], stride, &a.Data[i*a.Stride], a.Stride, panel, panelStride, a.Cols)
 	}
 	for ; i < a.Rows; i++ {
-		rowMulWide(&m.words, &c[i*stride], stride, &a.Data[i*a.Stride], a.Stride, panel, a.Cols)
+		rowMulWide(&m.words, &c[i*stride], stride, &a.Data[i*a.Stride], a.Stride, panel, panelStride, a.Cols)
 	}
 }
 
 func (m *Modulus) matMulAddGeneric(c, a, b Block) {
-	for j := 0; j < c.Cols; j += Tile {
-		cols := min(Tile, c.Cols-j)
+	var room [plainColumns]uint64
+	for j := 0; j < c.Cols; j += plainColumns {
+		sums := room[:min(plainColumns, c.Cols-j)]
 		for i := range c.Rows {
-			var sums [Tile]wideSum
-			for k, x := range a.Row(i) {
-				for l, y := range b.Data[k*b.Stride+j:][:cols] {
-					sums[l] = sums[l].add(x, y)
-				}
+			out := c.Row(i)[j:][:len(sums)]
+			for l, x := range out {
+				sums[l] = uint64(x)
 			}
-			out := c.Row(i)[j:][:cols]
-			for l := range out {
-				out[l] = m.reduceSum(sums[l].add(out[l], 1))
-			}
+			m.addRows(sums, a.Row(i), func(k int) []uint32 { return b.Data[k*b.Stride+j:] })
+			m.reduceAll(out, sums)
 		}
 	}
 }

@@ -4,17 +4,19 @@
 
 #include "textflag.h"
 
-// func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
+// func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
 // Requires: AVX, AVX2, AVX512F, CMOV
-TEXT ·matMulWide(SB), NOSPLIT, $0-56
+TEXT ·matMulWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	MOVQ         a+24(FP), CX
 	MOVQ         aStride+32(FP), DX
 	MOVQ         panel+40(FP), BX
+	MOVQ         panelStride+48(FP), SI
+	SHLQ         $0x02, SI
 	SHLQ         $0x02, DX
-	LEAQ         (DX)(DX*2), SI
+	LEAQ         (DX)(DX*2), DI
 	VPXOR        Y0, Y0, Y0
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
@@ -23,17 +25,17 @@ TEXT ·matMulWide(SB), NOSPLIT, $0-56
 	VPXOR        Y5, Y5, Y5
 	VPXOR        Y6, Y6, Y6
 	VPXOR        Y7, Y7, Y7
-	MOVQ         depth+48(FP), DI
+	MOVQ         depth+56(FP), R8
 	VPBROADCASTD 20(AX), Y8
 	VPSLLQ       $0x20, Y8, Y8
-	TESTQ        DI, DI
+	TESTQ        R8, R8
 	JEQ          summed2
 
 burst1:
-	MOVL    24(AX), R8
-	CMPQ    DI, R8
-	CMOVQLT DI, R8
-	SUBQ    R8, DI
+	MOVL    24(AX), R9
+	CMPQ    R8, R9
+	CMOVQLT R8, R9
+	SUBQ    R9, R8
 
 loop3:
 	VMOVDQU      (BX), Y9
@@ -53,16 +55,16 @@ loop3:
 	VPADDQ       Y12, Y4, Y4
 	VPMULUDQ     Y11, Y10, Y11
 	VPADDQ       Y11, Y5, Y5
-	VPBROADCASTD (CX)(SI*1), Y11
+	VPBROADCASTD (CX)(DI*1), Y11
 	VPMULUDQ     Y11, Y9, Y9
 	VPADDQ       Y9, Y6, Y6
 	VPMULUDQ     Y11, Y10, Y9
 	VPADDQ       Y9, Y7, Y7
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000020, BX
-	SUBQ         $0x00000001, R8
+	ADDQ         SI, BX
+	SUBQ         $0x00000001, R9
 	JG           loop3
-	TESTQ        DI, DI
+	TESTQ        R8, R8
 	JEQ          summed2
 	VPSUBD       Y8, Y0, Y9
 	VPMINUD      Y9, Y0, Y0
@@ -222,8 +224,10 @@ avx512:
 	MOVQ         a+24(FP), CX
 	MOVQ         aStride+32(FP), DX
 	MOVQ         panel+40(FP), BX
+	MOVQ         panelStride+48(FP), SI
+	SHLQ         $0x02, SI
 	SHLQ         $0x02, DX
-	LEAQ         (DX)(DX*2), SI
+	LEAQ         (DX)(DX*2), DI
 	VPXORD       Z0, Z0, Z0
 	VPXORD       Z1, Z1, Z1
 	VPXORD       Z2, Z2, Z2
@@ -232,17 +236,17 @@ avx512:
 	VPXORD       Z5, Z5, Z5
 	VPXORD       Z6, Z6, Z6
 	VPXORD       Z7, Z7, Z7
-	MOVQ         depth+48(FP), DI
+	MOVQ         depth+56(FP), R8
 	VPBROADCASTD 20(AX), Z8
 	VPSLLQ       $0x20, Z8, Z8
-	TESTQ        DI, DI
+	TESTQ        R8, R8
 	JEQ          summed5
 
 burst4:
-	MOVL    24(AX), R8
-	CMPQ    DI, R8
-	CMOVQLT DI, R8
-	SUBQ    R8, DI
+	MOVL    24(AX), R9
+	CMPQ    R8, R9
+	CMOVQLT R8, R9
+	SUBQ    R9, R8
 
 loop6:
 	VMOVDQU32    (BX), Z9
@@ -262,16 +266,16 @@ loop6:
 	VPADDQ       Z12, Z4, Z4
 	VPMULUDQ     Z11, Z10, Z11
 	VPADDQ       Z11, Z5, Z5
-	VPBROADCASTD (CX)(SI*1), Z11
+	VPBROADCASTD (CX)(DI*1), Z11
 	VPMULUDQ     Z11, Z9, Z9
 	VPADDQ       Z9, Z6, Z6
 	VPMULUDQ     Z11, Z10, Z9
 	VPADDQ       Z9, Z7, Z7
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x00000001, R8
+	ADDQ         SI, BX
+	SUBQ         $0x00000001, R9
 	JG           loop6
-	TESTQ        DI, DI
+	TESTQ        R8, R8
 	JEQ          summed5
 	VPSUBD       Z8, Z0, Z9
 	VPMINUD      Z9, Z0, Z0
@@ -417,30 +421,32 @@ summed5:
 	VZEROUPPER
 	RET
 
-// func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
+// func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
 // Requires: AVX, AVX2, AVX512F, CMOV
-TEXT ·rowMulWide(SB), NOSPLIT, $0-56
+TEXT ·rowMulWide(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
 	JEQ          avx512
 	MOVQ         a+24(FP), CX
 	MOVQ         aStride+32(FP), DX
 	MOVQ         panel+40(FP), BX
+	MOVQ         panelStride+48(FP), SI
+	SHLQ         $0x02, SI
 	SHLQ         $0x02, DX
 	LEAQ         (DX)(DX*2), DX
 	VPXOR        Y0, Y0, Y0
 	VPXOR        Y1, Y1, Y1
-	MOVQ         depth+48(FP), DX
+	MOVQ         depth+56(FP), DX
 	VPBROADCASTD 20(AX), Y2
 	VPSLLQ       $0x20, Y2, Y2
 	TESTQ        DX, DX
 	JEQ          summed8
 
 burst7:
-	MOVL    24(AX), SI
-	CMPQ    DX, SI
-	CMOVQLT DX, SI
-	SUBQ    SI, DX
+	MOVL    24(AX), DI
+	CMPQ    DX, DI
+	CMOVQLT DX, DI
+	SUBQ    DI, DX
 
 loop9:
 	VMOVDQU      (BX), Y3
@@ -451,8 +457,8 @@ loop9:
 	VPMULUDQ     Y5, Y4, Y3
 	VPADDQ       Y3, Y1, Y1
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000020, BX
-	SUBQ         $0x00000001, SI
+	ADDQ         SI, BX
+	SUBQ         $0x00000001, DI
 	JG           loop9
 	TESTQ        DX, DX
 	JEQ          summed8
@@ -506,21 +512,23 @@ avx512:
 	MOVQ         a+24(FP), CX
 	MOVQ         aStride+32(FP), DX
 	MOVQ         panel+40(FP), BX
+	MOVQ         panelStride+48(FP), SI
+	SHLQ         $0x02, SI
 	SHLQ         $0x02, DX
 	LEAQ         (DX)(DX*2), DX
 	VPXORD       Z0, Z0, Z0
 	VPXORD       Z1, Z1, Z1
-	MOVQ         depth+48(FP), DX
+	MOVQ         depth+56(FP), DX
 	VPBROADCASTD 20(AX), Z2
 	VPSLLQ       $0x20, Z2, Z2
 	TESTQ        DX, DX
 	JEQ          summed11
 
 burst10:
-	MOVL    24(AX), SI
-	CMPQ    DX, SI
-	CMOVQLT DX, SI
-	SUBQ    SI, DX
+	MOVL    24(AX), DI
+	CMPQ    DX, DI
+	CMOVQLT DX, DI
+	SUBQ    DI, DX
 
 loop12:
 	VMOVDQU32    (BX), Z3
@@ -531,8 +539,8 @@ loop12:
 	VPMULUDQ     Z5, Z4, Z3
 	VPADDQ       Z3, Z1, Z1
 	ADDQ         $0x04, CX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x00000001, SI
+	ADDQ         SI, BX
+	SUBQ         $0x00000001, DI
 	JG           loop12
 	TESTQ        DX, DX
 	JEQ          summed11

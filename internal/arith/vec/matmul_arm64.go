@@ -7,12 +7,12 @@ package vec
 // matMulWide adds four rows of a, times a panel, to c.
 //
 //go:noescape
-func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
+func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
 
 // rowMulWide adds one row of a, times a panel, to c.
 //
 //go:noescape
-func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
+func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
 
 // spreadWide copies each register's worth of row to its own panel.
 //

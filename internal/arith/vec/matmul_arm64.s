@@ -4,14 +4,16 @@
 
 #include "textflag.h"
 
-// func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
-TEXT ·matMulWide(SB), NOSPLIT, $0-56
+// func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
+TEXT ·matMulWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	MOVD a+24(FP), R1
 	MOVD aStride+32(FP), R2
 	MOVD panel+40(FP), R3
+	MOVD panelStride+48(FP), R6
+	LSL $0x02, R6
 	LSL $0x02, R2
-	ADD R2<<1, R2, R6
+	ADD R2<<1, R2, R7
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
@@ -28,20 +30,20 @@ TEXT ·matMulWide(SB), NOSPLIT, $0-56
 	VEOR V13.B16, V13.B16, V13.B16
 	VEOR V14.B16, V14.B16, V14.B16
 	VEOR V15.B16, V15.B16, V15.B16
-	MOVD depth+48(FP), R7
+	MOVD depth+56(FP), R8
 	ADD $20, R0, R16
 	VLD1R (R16), [V16.S4]
 	VLD1R (R16), [V17.S4]
 	VSHL $0x20, V16.D2, V16.D2
 	VSHL $0x20, V17.D2, V17.D2
-	TST R7, R7
+	TST R8, R8
 	BEQ summed2
 
 burst1:
-	MOVWU 24(R0), R8
-	CMP R8, R7
-	CSEL LT, R7, R8, R8
-	SUBS R8, R7
+	MOVWU 24(R0), R9
+	CMP R9, R8
+	CSEL LT, R8, R9, R9
+	SUBS R9, R8
 
 loop3:
 	FLDPQ 0(R3), (F18, F19)
@@ -62,17 +64,17 @@ loop3:
 	WORD $0x2f942248 // UMLAL V8.2D, V18.2S, V20.S[0]
 	WORD $0x6f94226b // UMLAL2 V11.2D, V19.4S, V20.S[0]
 	WORD $0x6f94224a // UMLAL2 V10.2D, V18.4S, V20.S[0]
-	ADD R6<<0, R1, R17
+	ADD R7<<0, R1, R17
 	FMOVS 0(R17), F20
 	WORD $0x2f94226d // UMLAL V13.2D, V19.2S, V20.S[0]
 	WORD $0x2f94224c // UMLAL V12.2D, V18.2S, V20.S[0]
 	WORD $0x6f94226f // UMLAL2 V15.2D, V19.4S, V20.S[0]
 	WORD $0x6f94224e // UMLAL2 V14.2D, V18.4S, V20.S[0]
 	ADD $0x04, R1
-	ADD $0x00000020, R3
-	SUBS $0x00000001, R8
+	ADD R6, R3
+	SUBS $0x00000001, R9
 	BGT loop3
-	TST R7, R7
+	TST R8, R8
 	BEQ summed2
 	VSUB V16.S4, V0.S4, V18.S4
 	VSUB V17.S4, V1.S4, V19.S4
@@ -333,19 +335,21 @@ summed2:
 	ADD R2<<2, R1, R1
 	RET
 
-// func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int)
-TEXT ·rowMulWide(SB), NOSPLIT, $0-56
+// func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride int, depth int)
+TEXT ·rowMulWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	MOVD a+24(FP), R1
 	MOVD aStride+32(FP), R2
 	MOVD panel+40(FP), R3
+	MOVD panelStride+48(FP), R6
+	LSL $0x02, R6
 	LSL $0x02, R2
 	ADD R2<<1, R2, R2
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
 	VEOR V3.B16, V3.B16, V3.B16
-	MOVD depth+48(FP), R2
+	MOVD depth+56(FP), R2
 	ADD $20, R0, R16
 	VLD1R (R16), [V4.S4]
 	VLD1R (R16), [V5.S4]
@@ -355,10 +359,10 @@ TEXT ·rowMulWide(SB), NOSPLIT, $0-56
 	BEQ summed5
 
 burst4:
-	MOVWU 24(R0), R6
-	CMP R6, R2
-	CSEL LT, R2, R6, R6
-	SUBS R6, R2
+	MOVWU 24(R0), R7
+	CMP R7, R2
+	CSEL LT, R2, R7, R7
+	SUBS R7, R2
 
 loop6:
 	FLDPQ 0(R3), (F6, F7)
@@ -368,8 +372,8 @@ loop6:
 	WORD $0x6f8820e3 // UMLAL2 V3.2D, V7.4S, V8.S[0]
 	WORD $0x6f8820c2 // UMLAL2 V2.2D, V6.4S, V8.S[0]
 	ADD $0x04, R1
-	ADD $0x00000020, R3
-	SUBS $0x00000001, R6
+	ADD R6, R3
+	SUBS $0x00000001, R7
 	BGT loop6
 	TST R2, R2
 	BEQ summed5

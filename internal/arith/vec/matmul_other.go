@@ -4,11 +4,11 @@
 
 package vec
 
-func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int) {
+func matMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride, depth int) {
 	panic("vec: no wide kernels")
 }
 
-func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int) {
+func rowMulWide(m *[8]uint32, c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride, depth int) {
 	panic("vec: no wide kernels")
 }
 

@@ -6,8 +6,8 @@
 // row, serves every other processor, and is the oracle of the tests.
 //
 // Residues lie in [0, P) unless a kernel says that it takes loose ones, which
-// only have to be below 2^30, or below 2^31 if P is above 2^30. A destination
-// may be one of the sources, but may not overlap one otherwise.
+// only have to be below the larger of P and 2^30. A destination may be one of
+// the sources, but may not overlap one otherwise.
 package vec
 
 import "math/bits"
@@ -34,6 +34,7 @@ const narrowLanes = 8
 type Modulus struct {
 	P          uint32
 	reciprocal uint64 // floor((2^64 - 1) / P)
+	carry      uint64 // 2^64 modulo P
 	words      [wordCount]uint32
 	narrow     [wordCount]uint32 // words, but for registers of at most narrowLanes
 }
@@ -45,7 +46,7 @@ func newModulus(p uint32, lanes int) *Modulus {
 	if p < 2 || p >= 1<<31 {
 		panic("vec: modulus out of range")
 	}
-	m := &Modulus{P: p, reciprocal: ^uint64(0) / uint64(p)}
+	m := &Modulus{P: p, reciprocal: ^uint64(0) / uint64(p), carry: (^uint64(0)%uint64(p) + 1) % uint64(p)}
 	if p == 2 {
 		return m // Montgomery's reduction needs an odd modulus
 	}
@@ -54,17 +55,24 @@ func newModulus(p uint32, lanes int) *Modulus {
 		inverse *= 2 - p*inverse
 	}
 	r1 := m.Reduce(1 << 32)
-	ceiling, burst := 2*p, uint32(8)
-	if p > 1<<30 {
-		ceiling, burst = p, 2
+	ceiling, burst := 2*p, burstBelow(2*p, p)
+	if lower := burstBelow(p, p); lower > burst {
+		ceiling, burst = p, lower
 	}
 	m.words = [wordCount]uint32{
 		wordLanes: uint32(lanes), wordP: p, wordInverse: inverse,
-		wordR1: r1, wordR2: m.product(r1, r1), wordCeiling: ceiling, wordBurst: burst,
+		wordR1: r1, wordR2: uint32(m.carry), wordCeiling: ceiling, wordBurst: burst,
 	}
 	m.narrow = m.words
 	m.narrow[wordLanes] = uint32(min(lanes, narrowLanes))
 	return m
+}
+
+// burstBelow returns how many products a sum whose high half is below the ceiling
+// can take, and stay below both twice that and 2^64. With the ceiling 2p that is
+// 8 up to 2^30, and falls from there; with the ceiling p it is never below 2.
+func burstBelow(ceiling, p uint32) uint32 {
+	return uint32(uint64(min(ceiling, -ceiling)) << 32 / (uint64(p) * uint64(max(p, 1<<30))))
 }
 
 // Reduce returns x modulo P, by Barrett's method.

@@ -1,6 +1,6 @@
 package vec
 
-import "math/bits"
+import "slices"
 
 // PanelStep is the granularity of a panel's width.
 const PanelStep = 8
@@ -27,8 +27,8 @@ func (p *Panel) Reset(m *Modulus, columns, lanes int) {
 	p.words[wordLanes] = uint32(min(m.lanes(), p.lanes))
 	n := columns * p.lanes
 	if n > cap(p.sums) {
-		// Powers of two are allocated on whole cache lines.
-		p.sums = make([]uint64, n, 1<<bits.Len(uint(n)))
+		// Multiples of 512 bytes are allocated on whole cache lines.
+		p.sums = make([]uint64, n, (max(n, 2*cap(p.sums))+63)&^63)
 		return
 	}
 	p.sums = p.sums[:n]
@@ -50,16 +50,13 @@ func (p *Panel) Spread(columns, weights, entries, rows []uint32) {
 		panelSpreadWide(&p.words, &p.sums[0], p.lanes, columns, &weights[0], &entries[0], rows)
 		return
 	}
-	ceiling := uint64(p.m.P) << 32
+	var room [64]uint32
+	coefs := slices.Grow(room[:0], len(rows))[:len(rows)]
 	for c, column := range columns {
-		sums := p.sums[int(column)*p.lanes:][:p.lanes]
 		for r, row := range rows {
-			entry := uint64(entries[int(row)+c])
-			for l, weight := range weights[r*p.lanes:][:len(sums)] {
-				sum := sums[l] + entry*uint64(weight)
-				sums[l] = min(sum, sum-ceiling)
-			}
+			coefs[r] = entries[int(row)+c]
 		}
+		p.m.addRows(p.sums[int(column)*p.lanes:][:p.lanes], coefs, func(r int) []uint32 { return weights[r*p.lanes:] })
 	}
 }
 

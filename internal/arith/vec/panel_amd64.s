@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func panelSpreadWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, weights *uint32, entries *uint32, rows []uint32)
-// Requires: AVX, AVX2, AVX512F, CMOV
+// Requires: AVX, AVX2, AVX512F, CMOV, MMX+
 TEXT ·panelSpreadWide(SB), NOSPLIT, $0-88
 	MOVQ         m+0(FP), AX
 	CMPL         (AX), $0x10
@@ -58,6 +58,7 @@ loop6:
 	VMOVDQU      (R8), Y9
 	VMOVSHDUP    (R8), Y10
 	MOVL         (R9), R12
+	PREFETCHT0   128(DX)(R12*4)
 	VPBROADCASTD (DX)(R12*4), Y11
 	VPMULUDQ     Y9, Y11, Y12
 	VPADDQ       Y12, Y1, Y1
@@ -226,11 +227,225 @@ avx512:
 	MOVQ         columns_len+32(FP), SI
 
 columns13:
-	CMPQ SI, $0x04
+	CMPQ SI, $0x08
 	JL   spread14
 	XORQ DI, DI
 
 sweep15:
+	MOVQ      sums+8(FP), R8
+	LEAQ      (R8)(DI*8), R8
+	MOVL      (CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z1
+	VMOVDQU32 64(R8)(R9*8), Z2
+	MOVL      4(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z3
+	VMOVDQU32 64(R8)(R9*8), Z4
+	MOVL      8(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z5
+	VMOVDQU32 64(R8)(R9*8), Z6
+	MOVL      12(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z7
+	VMOVDQU32 64(R8)(R9*8), Z8
+	MOVL      16(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z9
+	VMOVDQU32 64(R8)(R9*8), Z10
+	MOVL      20(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z11
+	VMOVDQU32 64(R8)(R9*8), Z12
+	MOVL      24(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z13
+	VMOVDQU32 64(R8)(R9*8), Z14
+	MOVL      28(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 (R8)(R9*8), Z15
+	VMOVDQU32 64(R8)(R9*8), Z16
+	MOVQ      weights+48(FP), R8
+	MOVQ      rows_base+64(FP), R9
+	LEAQ      (R8)(DI*4), R8
+	MOVQ      rows_len+72(FP), R10
+	TESTQ     R10, R10
+	JEQ       summed17
+
+burst16:
+	MOVL    24(AX), R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
+	SUBQ    R11, R10
+
+loop18:
+	VMOVDQU32    (R8), Z17
+	VMOVSHDUP    (R8), Z18
+	MOVL         (R9), R12
+	PREFETCHT0   128(DX)(R12*4)
+	VPBROADCASTD (DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z1, Z1
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z2, Z2
+	VPBROADCASTD 4(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z3, Z3
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z4, Z4
+	VPBROADCASTD 8(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z5, Z5
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z6, Z6
+	VPBROADCASTD 12(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z7, Z7
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z8, Z8
+	VPBROADCASTD 16(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z9, Z9
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z10, Z10
+	VPBROADCASTD 20(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z11, Z11
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z12, Z12
+	VPBROADCASTD 24(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z20
+	VPADDQ       Z20, Z13, Z13
+	VPMULUDQ     Z18, Z19, Z19
+	VPADDQ       Z19, Z14, Z14
+	VPBROADCASTD 28(DX)(R12*4), Z19
+	VPMULUDQ     Z17, Z19, Z17
+	VPADDQ       Z17, Z15, Z15
+	VPMULUDQ     Z18, Z19, Z17
+	VPADDQ       Z17, Z16, Z16
+	LEAQ         (R8)(BX*4), R8
+	ADDQ         $0x04, R9
+	SUBQ         $0x00000001, R11
+	JG           loop18
+	TESTQ        R10, R10
+	JEQ          summed17
+	VPSUBD       Z0, Z1, Z17
+	VPMINUD      Z17, Z1, Z1
+	VPSUBD       Z0, Z2, Z17
+	VPMINUD      Z17, Z2, Z2
+	VPSUBD       Z0, Z3, Z17
+	VPMINUD      Z17, Z3, Z3
+	VPSUBD       Z0, Z4, Z17
+	VPMINUD      Z17, Z4, Z4
+	VPSUBD       Z0, Z5, Z17
+	VPMINUD      Z17, Z5, Z5
+	VPSUBD       Z0, Z6, Z17
+	VPMINUD      Z17, Z6, Z6
+	VPSUBD       Z0, Z7, Z17
+	VPMINUD      Z17, Z7, Z7
+	VPSUBD       Z0, Z8, Z17
+	VPMINUD      Z17, Z8, Z8
+	VPSUBD       Z0, Z9, Z17
+	VPMINUD      Z17, Z9, Z9
+	VPSUBD       Z0, Z10, Z17
+	VPMINUD      Z17, Z10, Z10
+	VPSUBD       Z0, Z11, Z17
+	VPMINUD      Z17, Z11, Z11
+	VPSUBD       Z0, Z12, Z17
+	VPMINUD      Z17, Z12, Z12
+	VPSUBD       Z0, Z13, Z17
+	VPMINUD      Z17, Z13, Z13
+	VPSUBD       Z0, Z14, Z17
+	VPMINUD      Z17, Z14, Z14
+	VPSUBD       Z0, Z15, Z17
+	VPMINUD      Z17, Z15, Z15
+	VPSUBD       Z0, Z16, Z17
+	VPMINUD      Z17, Z16, Z16
+	JMP          burst16
+
+summed17:
+	VPSUBD    Z0, Z1, Z17
+	VPMINUD   Z17, Z1, Z1
+	VPSUBD    Z0, Z2, Z17
+	VPMINUD   Z17, Z2, Z2
+	VPSUBD    Z0, Z3, Z17
+	VPMINUD   Z17, Z3, Z3
+	VPSUBD    Z0, Z4, Z17
+	VPMINUD   Z17, Z4, Z4
+	VPSUBD    Z0, Z5, Z17
+	VPMINUD   Z17, Z5, Z5
+	VPSUBD    Z0, Z6, Z17
+	VPMINUD   Z17, Z6, Z6
+	VPSUBD    Z0, Z7, Z17
+	VPMINUD   Z17, Z7, Z7
+	VPSUBD    Z0, Z8, Z17
+	VPMINUD   Z17, Z8, Z8
+	VPSUBD    Z0, Z9, Z17
+	VPMINUD   Z17, Z9, Z9
+	VPSUBD    Z0, Z10, Z17
+	VPMINUD   Z17, Z10, Z10
+	VPSUBD    Z0, Z11, Z17
+	VPMINUD   Z17, Z11, Z11
+	VPSUBD    Z0, Z12, Z17
+	VPMINUD   Z17, Z12, Z12
+	VPSUBD    Z0, Z13, Z17
+	VPMINUD   Z17, Z13, Z13
+	VPSUBD    Z0, Z14, Z17
+	VPMINUD   Z17, Z14, Z14
+	VPSUBD    Z0, Z15, Z17
+	VPMINUD   Z17, Z15, Z15
+	VPSUBD    Z0, Z16, Z17
+	VPMINUD   Z17, Z16, Z16
+	MOVQ      sums+8(FP), R8
+	LEAQ      (R8)(DI*8), R8
+	MOVL      (CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z1, (R8)(R9*8)
+	VMOVDQU32 Z2, 64(R8)(R9*8)
+	MOVL      4(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z3, (R8)(R9*8)
+	VMOVDQU32 Z4, 64(R8)(R9*8)
+	MOVL      8(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z5, (R8)(R9*8)
+	VMOVDQU32 Z6, 64(R8)(R9*8)
+	MOVL      12(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z7, (R8)(R9*8)
+	VMOVDQU32 Z8, 64(R8)(R9*8)
+	MOVL      16(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z9, (R8)(R9*8)
+	VMOVDQU32 Z10, 64(R8)(R9*8)
+	MOVL      20(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z11, (R8)(R9*8)
+	VMOVDQU32 Z12, 64(R8)(R9*8)
+	MOVL      24(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z13, (R8)(R9*8)
+	VMOVDQU32 Z14, 64(R8)(R9*8)
+	MOVL      28(CX), R9
+	IMULQ     BX, R9
+	VMOVDQU32 Z15, (R8)(R9*8)
+	VMOVDQU32 Z16, 64(R8)(R9*8)
+	ADDQ      $0x10, DI
+	CMPQ      DI, BX
+	JL        sweep15
+	ADDQ      $0x20, CX
+	ADDQ      $0x20, DX
+	SUBQ      $0x08, SI
+	JMP       columns13
+
+spread14:
+columns19:
+	CMPQ SI, $0x04
+	JL   spread20
+	XORQ DI, DI
+
+sweep21:
 	MOVQ      sums+8(FP), R8
 	LEAQ      (R8)(DI*8), R8
 	MOVL      (CX), R9
@@ -254,18 +469,19 @@ sweep15:
 	LEAQ      (R8)(DI*4), R8
 	MOVQ      rows_len+72(FP), R10
 	TESTQ     R10, R10
-	JEQ       summed17
+	JEQ       summed23
 
-burst16:
+burst22:
 	MOVL    24(AX), R11
 	CMPQ    R10, R11
 	CMOVQLT R10, R11
 	SUBQ    R11, R10
 
-loop18:
+loop24:
 	VMOVDQU32    (R8), Z9
 	VMOVSHDUP    (R8), Z10
 	MOVL         (R9), R12
+	PREFETCHT0   128(DX)(R12*4)
 	VPBROADCASTD (DX)(R12*4), Z11
 	VPMULUDQ     Z9, Z11, Z12
 	VPADDQ       Z12, Z1, Z1
@@ -289,9 +505,9 @@ loop18:
 	LEAQ         (R8)(BX*4), R8
 	ADDQ         $0x04, R9
 	SUBQ         $0x00000001, R11
-	JG           loop18
+	JG           loop24
 	TESTQ        R10, R10
-	JEQ          summed17
+	JEQ          summed23
 	VPSUBD       Z0, Z1, Z9
 	VPMINUD      Z9, Z1, Z1
 	VPSUBD       Z0, Z2, Z9
@@ -308,9 +524,9 @@ loop18:
 	VPMINUD      Z9, Z7, Z7
 	VPSUBD       Z0, Z8, Z9
 	VPMINUD      Z9, Z8, Z8
-	JMP          burst16
+	JMP          burst22
 
-summed17:
+summed23:
 	VPSUBD    Z0, Z1, Z9
 	VPMINUD   Z9, Z1, Z1
 	VPSUBD    Z0, Z2, Z9
@@ -347,19 +563,19 @@ summed17:
 	VMOVDQU32 Z8, 64(R8)(R9*8)
 	ADDQ      $0x10, DI
 	CMPQ      DI, BX
-	JL        sweep15
+	JL        sweep21
 	ADDQ      $0x10, CX
 	ADDQ      $0x10, DX
 	SUBQ      $0x04, SI
-	JMP       columns13
+	JMP       columns19
 
-spread14:
-columns19:
+spread20:
+columns25:
 	CMPQ SI, $0x01
-	JL   spread20
+	JL   spread26
 	XORQ DI, DI
 
-sweep21:
+sweep27:
 	MOVQ      sums+8(FP), R8
 	LEAQ      (R8)(DI*8), R8
 	MOVL      (CX), R9
@@ -371,15 +587,15 @@ sweep21:
 	LEAQ      (R8)(DI*4), R8
 	MOVQ      rows_len+72(FP), R10
 	TESTQ     R10, R10
-	JEQ       summed23
+	JEQ       summed29
 
-burst22:
+burst28:
 	MOVL    24(AX), R11
 	CMPQ    R10, R11
 	CMOVQLT R10, R11
 	SUBQ    R11, R10
 
-loop24:
+loop30:
 	VMOVDQU32    (R8), Z3
 	VMOVSHDUP    (R8), Z4
 	MOVL         (R9), R12
@@ -391,16 +607,16 @@ loop24:
 	LEAQ         (R8)(BX*4), R8
 	ADDQ         $0x04, R9
 	SUBQ         $0x00000001, R11
-	JG           loop24
+	JG           loop30
 	TESTQ        R10, R10
-	JEQ          summed23
+	JEQ          summed29
 	VPSUBD       Z0, Z1, Z3
 	VPMINUD      Z3, Z1, Z1
 	VPSUBD       Z0, Z2, Z3
 	VPMINUD      Z3, Z2, Z2
-	JMP          burst22
+	JMP          burst28
 
-summed23:
+summed29:
 	VPSUBD    Z0, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
 	VPSUBD    Z0, Z2, Z3
@@ -413,13 +629,13 @@ summed23:
 	VMOVDQU32 Z2, 64(R8)(R9*8)
 	ADDQ      $0x10, DI
 	CMPQ      DI, BX
-	JL        sweep21
+	JL        sweep27
 	ADDQ      $0x04, CX
 	ADDQ      $0x04, DX
 	SUBQ      $0x01, SI
-	JMP       columns19
+	JMP       columns25
 
-spread20:
+spread26:
 	VZEROUPPER
 	RET
 
@@ -437,11 +653,11 @@ TEXT ·panelOppositesWide(SB), NOSPLIT, $0-80
 	XORQ R8, R8
 	MOVQ columns_len+32(FP), R9
 
-loop25:
+loop31:
 	VPXOR Y0, Y0, Y0
 	XORQ  R10, R10
 
-sweep27:
+sweep33:
 	MOVQ         sums+8(FP), R11
 	LEAQ         (R11)(R10*8), R11
 	MOVL         (CX), R12
@@ -483,19 +699,19 @@ sweep27:
 	VPMAXUD      Y1, Y0, Y0
 	ADDQ         $0x08, R10
 	CMPQ         R10, DX
-	JL           sweep27
+	JL           sweep33
 	VPTEST       Y0, Y0
-	JEQ          zero26
+	JEQ          zero32
 	MOVL         (SI), R10
 	MOVL         R10, (DI)(R8*4)
 	INCQ         R8
 	LEAQ         (BX)(DX*4), BX
 
-zero26:
+zero32:
 	ADDQ $0x04, CX
 	ADDQ $0x04, SI
 	SUBQ $0x00000001, R9
-	JG   loop25
+	JG   loop31
 	MOVQ count+72(FP), AX
 	MOVQ R8, (AX)
 	VZEROUPPER
@@ -512,11 +728,11 @@ avx512:
 	XORQ  R8, R8
 	MOVQ  columns_len+32(FP), R9
 
-loop28:
+loop34:
 	VPXORD Z0, Z0, Z0
 	XORQ   R10, R10
 
-sweep30:
+sweep36:
 	MOVQ         sums+8(FP), R11
 	LEAQ         (R11)(R10*8), R11
 	MOVL         (CX), R12
@@ -556,20 +772,20 @@ sweep30:
 	VPMAXUD      Z2, Z0, Z0
 	ADDQ         $0x10, R10
 	CMPQ         R10, DX
-	JL           sweep30
+	JL           sweep36
 	VPTESTMD     Z0, Z0, K2
 	KORTESTW     K2, K2
-	JEQ          zero29
+	JEQ          zero35
 	MOVL         (SI), R10
 	MOVL         R10, (DI)(R8*4)
 	INCQ         R8
 	LEAQ         (BX)(DX*4), BX
 
-zero29:
+zero35:
 	ADDQ $0x04, CX
 	ADDQ $0x04, SI
 	SUBQ $0x00000001, R9
-	JG   loop28
+	JG   loop34
 	MOVQ count+72(FP), AX
 	MOVQ R8, (AX)
 	VZEROUPPER

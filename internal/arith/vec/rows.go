@@ -75,6 +75,11 @@ func (m *Modulus) Dot(a, b []uint32) uint32 {
 			sum.low += uint64(x)
 		}
 	}
+	for ; n+4 <= len(a); n += 4 {
+		x, y := (*[4]uint32)(a[n:]), (*[4]uint32)(b[n:])
+		four := uint64(x[0])*uint64(y[0]) + uint64(x[1])*uint64(y[1]) + uint64(x[2])*uint64(y[2]) + uint64(x[3])*uint64(y[3])
+		sum.low = addWithCarry(sum.low, four, m.carry)
+	}
 	for i := n; i < len(a); i++ {
 		sum = sum.add(a[i], b[i])
 	}
@@ -89,12 +94,18 @@ func (m *Modulus) Combine(dst, coefs []uint32, rows [][]uint32) {
 	if n > 0 {
 		combineWide(&m.words, &dst[0], coefs, rows, n)
 	}
-	for i := n; i < len(dst); i++ {
-		var sum wideSum
-		for j, row := range rows {
-			sum = sum.add(coefs[j], row[i])
-		}
-		dst[i] = m.reduceSum(sum)
+	if n < len(dst) {
+		m.combineGeneric(dst, coefs, rows, n)
+	}
+}
+
+func (m *Modulus) combineGeneric(dst, coefs []uint32, rows [][]uint32, from int) {
+	var room [2 * Tile]uint64
+	for ; from < len(dst); from += len(room) {
+		sums := room[:min(len(room), len(dst)-from)]
+		clear(sums)
+		m.addRows(sums, coefs, func(k int) []uint32 { return rows[k][from:] })
+		m.reduceAll(dst[from:][:len(sums)], sums)
 	}
 }
 

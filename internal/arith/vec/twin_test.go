@@ -9,7 +9,7 @@ import (
 
 // testPrimes has the extremes, and the primes on each side of 2^30, where the
 // bounds on sums change.
-var testPrimes = []uint32{2, 3, 65521, 998244353, 1<<30 - 35, 1<<30 + 3, 1<<31 - 1}
+var testPrimes = []uint32{2, 3, 65521, 998244353, 1<<30 - 35, 1<<30 + 3, 1_300_000_003, 1_431_655_751, 1<<31 - 1}
 
 // forEachModulus runs test for each prime at each width that this machine has,
 // plain Go included.
@@ -35,12 +35,7 @@ func randomRow(rng *rand.Rand, n int, bound uint64) []uint32 {
 	return row
 }
 
-func looseBound(m *Modulus) uint64 {
-	if m.P > 1<<30 {
-		return 1 << 31
-	}
-	return 1 << 30
-}
+func looseBound(m *Modulus) uint64 { return uint64(max(m.P, 1<<30)) }
 
 // mulAdd is the oracle of every kernel.
 func mulAdd(m *Modulus, sum, a, b uint32) uint32 {
@@ -115,7 +110,7 @@ func randomBlock(rng *rand.Rand, rows, cols int, bound uint64) Block {
 
 func TestMatMul(t *testing.T) {
 	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
-		for _, size := range [][3]int{{0, 3, 3}, {3, 0, 3}, {1, 1, 1}, {4, 9, 16}, {7, 400, 19}, {101, 5, 41}, {5, 20, 270}} {
+		for _, size := range [][3]int{{0, 3, 3}, {3, 0, 3}, {1, 1, 1}, {4, 9, 16}, {7, 400, 19}, {101, 5, 41}, {5, 20, 270}, {20, 400, 16}, {20, 30, 80}} {
 			a, b := randomBlock(rng, size[0], size[1], looseBound(m)), randomBlock(rng, size[1], size[2], uint64(m.P))
 			c := randomBlock(rng, size[0], size[2], uint64(m.P))
 			before := slices.Clone(c.Data)

@@ -8,7 +8,7 @@ import (
 func init() { families["matmul"] = matMul }
 
 func matMul(f *family) {
-	const parameters = "c *uint32, cStride int, a *uint32, aStride int, panel *uint32, depth int"
+	const parameters = "c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride, depth int"
 	f.kernel("matMulWide", parameters, "adds four rows of a, times a panel, to c.", func(e *emitter) { panelProduct(e, 4) })
 	f.kernel("rowMulWide", parameters, "adds one row of a, times a panel, to c.", func(e *emitter) { panelProduct(e, 1) })
 	f.kernel("spreadWide", "dst, row *uint32, stride, n int", "copies each register's worth of row to its own panel.", func(e *emitter) {
@@ -23,6 +23,8 @@ func matMul(f *family) {
 // panelProduct keeps rows (at most 4) of the product in registers.
 func panelProduct(e *emitter, rows int) {
 	a, stride, panel := e.argument("a"), e.argument("aStride"), e.argument("panel")
+	step := e.argument("panelStride")
+	e.SHLQ(Imm(2), step)
 	e.SHLQ(Imm(2), stride)
 	triple := e.GP64()
 	e.LEAQ(Mem{Base: stride, Index: stride, Scale: 2}, triple)
@@ -34,7 +36,7 @@ func panelProduct(e *emitter, rows int) {
 			e.multiplyAdd(s, e.same(entries[i]), b)
 		}
 		e.ADDQ(Imm(4), a)
-		e.ADDQ(U32(e.bytes()), panel)
+		e.ADDQ(step, panel)
 	})
 	c, cStride := e.argument("c"), e.argument("cStride")
 	for _, s := range sums {

@@ -7,15 +7,14 @@ import (
 
 func init() { families["panel"] = panels }
 
-// spreadColumns is how many columns stay in registers while the rows go by.
-const spreadColumns = 4
+const cacheLine = 64
 
 func panels(f *family) {
 	const panel = "sums *uint64, lanes int, columns []uint32, weights *uint32, "
 	f.kernel("panelSpreadWide", panel+"entries *uint32, rows []uint32", "is Panel.Spread.", func(e *emitter) {
 		s := spreader{e, e.ceiling(), e.slice("columns"), e.argument("entries"), e.argument("lanes")}
 		left := e.length("columns")
-		for _, width := range []int{spreadColumns, 1} {
+		for _, width := range e.spreadWidths() {
 			next, done := e.newLabel("columns"), e.newLabel("spread")
 			e.Label(next)
 			e.CMPQ(left, Imm(uint64(width)))
@@ -29,6 +28,15 @@ func panels(f *family) {
 		}
 	})
 	f.kernel("panelOppositesWide", panel+"labels, kept *uint32, count *int", "is Panel.Opposites.", opposites)
+}
+
+// spreadWidths lists the numbers of columns that stay in registers while the rows
+// go by. The first fills half the registers.
+func (e *emitter) spreadWidths() []int {
+	if e.lanes == 16 {
+		return []int{8, 4, 1}
+	}
+	return []int{4, 1}
 }
 
 type spreader struct {
@@ -48,6 +56,9 @@ func (s spreader) spread(width int) {
 		s.accumulate(sums, s.length("rows"), s.bound, func() {
 			weight, row := s.both(Mem{Base: weights}), s.GP64()
 			s.MOVL(Mem{Base: rows}, row.As32())
+			if width > 1 { // too many rows for the processor to foresee
+				s.PREFETCHT0(Mem{Base: s.entries, Index: row, Scale: 4, Disp: 2 * cacheLine})
+			}
 			for c := range sums {
 				s.multiplyAdd(sums[c], weight, s.same(Mem{Base: s.entries, Index: row, Scale: 4, Disp: 4 * c}))
 			}
