@@ -29,16 +29,13 @@ type cluster struct {
 	room    int      // coefficients below the leads
 }
 
-// cluster sorts rows, whose leads decrease, into families. Row i has nothing
+// clusterRows sorts rows, whose leads decrease, into families. Row i has nothing
 // before column pivot.
 func clusterRows(rows []row, free int) []layout {
 	var clusters []*cluster
 	support := make([]uint64, (free+63)/64)
 	for i, r := range slices.Backward(rows) {
-		clear(support)
-		for c, x := range r.entries {
-			support[r.columns[c]/64] |= uint64(min(x, 1)) << (r.columns[c] % 64)
-		}
+		r.mark(support)
 		var best *cluster
 		bestWaste, bestRoom, terms := 0, 0, 0
 		for _, w := range support {
@@ -71,6 +68,18 @@ func clusterRows(rows []row, free int) []layout {
 		}
 	}
 	return layouts
+}
+
+// mark sets support to the columns where the row is not zero.
+func (r row) mark(support []uint64) {
+	clear(support)
+	for c := 0; c < len(r.entries); {
+		w, word := r.columns[c]/64, uint64(0)
+		for ; c < len(r.entries) && r.columns[c]/64 == w; c++ {
+			word |= uint64(min(r.entries[c], 1)) << (r.columns[c] % 64)
+		}
+		support[w] = word
+	}
 }
 
 // roomWith returns the room of the cluster with one more row, whose lead is the

@@ -8,20 +8,30 @@ import (
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/arith/vec"
+	"github.com/geores/geores/internal/job/memory"
 )
 
 const (
 	// maxLanes is the width of a pass: enough to hide the cost of reading the
 	// reducers, and little enough for a panel to stay near the processor.
 	maxLanes = 32
-	// maxSums bounds the size of a panel, which is narrower for long rows.
+	// maxSums bounds the size of a panel, to 128 MB. It is narrower for long rows.
 	maxSums = 1 << 24
+	// nearSums is the size of a panel that fits the second cache, 1 MB.
+	nearSums = 1 << 17
+	// denseDepth is the number of rows in a sweep from which its products take
+	// longer than fetching its sums from the third cache.
+	denseDepth = 8
 )
 
-// lanes returns the width of a pass through m.
-func (m *matrix) lanes() int {
+// passLanes returns the width of a pass, given the mean number of rows in a sweep.
+// Where the sums cost more than the reducers, a wide pass saves nothing.
+func passLanes(columns int, depth int64) int {
 	lanes := maxLanes
-	for lanes > vec.PanelStep && lanes*m.columns > maxSums {
+	if depth < denseDepth && lanes*columns > nearSums {
+		lanes /= 2
+	}
+	for lanes > vec.PanelStep && lanes*columns > maxSums {
 		lanes /= 2
 	}
 	return lanes
@@ -33,6 +43,7 @@ type arithmetic struct {
 	field        *field.Field
 	coefficients [][]uint32
 	benches      []*bench
+	mostSums     int // in a panel so far
 	work         *meter
 }
 
@@ -45,6 +56,17 @@ func (a *arithmetic) equip(n int) {
 		b := spareBenches.Get().(*bench)
 		b.field, a.benches = a.field, append(a.benches, b)
 	}
+}
+
+// reservePanels asks for the memory of the passes through m, unless an earlier
+// matrix needed as much.
+func (a *arithmetic) reservePanels(ctx context.Context, m *matrix) error {
+	sums := m.columns * m.lanes
+	if sums <= a.mostSums {
+		return nil
+	}
+	a.mostSums = sums
+	return memory.Reserve(ctx, 8*float64(sums)*float64(parallel.Width(ctx)))
 }
 
 func (a *arithmetic) release() {
@@ -64,6 +86,9 @@ type row struct {
 // asks for. Several goroutines reduce the passes that it will want if none
 // disappoints; the others are thrown away, so the width changes nothing.
 func (a *arithmetic) span(ctx context.Context, m *matrix, s *search, slabs []*slab) ([]*slab, error) {
+	if err := a.reservePanels(ctx, m); err != nil {
+		return nil, err
+	}
 	for {
 		wave := s.foresee(parallel.Width(ctx))
 		if len(wave) == 0 {
@@ -99,6 +124,13 @@ func (a *arithmetic) span(ctx context.Context, m *matrix, s *search, slabs []*sl
 
 // backSubstitute returns the reduced echelon form, by increasing pivot.
 func (a *arithmetic) backSubstitute(ctx context.Context, free int, slabs []*slab) ([]row, error) {
+	entries := 0.0
+	for _, s := range slabs {
+		entries += float64(len(s.entries))
+	}
+	if err := memory.Reserve(ctx, 2*4*entries); err != nil { // the rows, and their families
+		return nil, err
+	}
 	reduced := slices.Clone(slabs)
 	err := a.each(ctx, len(slabs)-1, func(b *bench, i int) {
 		b.restore(slabs[i], free)
@@ -121,7 +153,10 @@ func (a *arithmetic) backSubstitute(ctx context.Context, free int, slabs []*slab
 
 // remainders reduces each of the matrix's count rows on its own.
 func (a *arithmetic) remainders(ctx context.Context, m *matrix, count int) ([]row, error) {
-	rows, lanes := make([]row, count), m.lanes()
+	if err := a.reservePanels(ctx, m); err != nil {
+		return nil, err
+	}
+	rows, lanes := make([]row, count), m.lanes
 	err := a.each(ctx, (count+lanes-1)/lanes, func(b *bench, i int) {
 		p := pass{low: i * lanes, high: min((i+1)*lanes, count)}
 		p.lanes = p.high - p.low

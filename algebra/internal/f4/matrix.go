@@ -8,18 +8,20 @@ type matrix struct {
 	columns, free int
 	monomials     []uint64 // of the free columns
 	// index holds, for each multiple of a family, the columns of its support.
-	index  []uint32
+	index  arena
 	halves []half  // of the rows to reduce; those of a multiple are adjacent
 	sweeps []sweep // the reducers, in the order in which they apply
 	// For each reducer, the column of its lead and the offset of its row among
 	// its family's coefficients. Those of a multiple are adjacent.
 	leads, offsets []uint32
+	// lanes is the width of a pass.
+	lanes int
 }
 
 // A stretch is a range of a family's support, times a monomial.
 type stretch struct {
 	family, start, length int32
-	at                    int // of its columns in the index
+	spot                  // of its columns in the index
 }
 
 // A half is the tail of a multiple of an element, as a summand of a row. Leads
@@ -46,13 +48,17 @@ const sweepRows = 64
 // operands returns the columns of a stretch, and its family's coefficients from
 // its start.
 func (m *matrix) operands(s *stretch, coefficients [][]uint32) (columns, entries []uint32) {
-	return m.index[s.at:][:s.length], coefficients[s.family][s.start:]
+	return m.index.list(s.spot, s.length), coefficients[s.family][s.start:]
 }
 
 // keep returns a copy that outlives the builder's next matrix.
 func (m *matrix) keep() *matrix {
-	return &matrix{
-		m.columns, m.free, m.monomials, slices.Clone(m.index),
-		slices.Clone(m.halves), slices.Clone(m.sweeps), slices.Clone(m.leads), slices.Clone(m.offsets),
+	kept := *m
+	kept.halves, kept.sweeps = slices.Clone(m.halves), slices.Clone(m.sweeps)
+	kept.leads, kept.offsets = slices.Clone(m.leads), slices.Clone(m.offsets)
+	kept.index = arena{}
+	for _, chunk := range m.index.chunks {
+		kept.index.chunks = append(kept.index.chunks, slices.Clone(chunk))
 	}
+	return &kept
 }

@@ -7,13 +7,16 @@ import (
 	"github.com/geores/geores/algebra/internal/budget"
 )
 
-// What other work is worth, in vectorised multiply-adds.
+// What other work is worth, in vectorised multiply-adds, of which the kernel does
+// about 32 in a nanosecond. The times are those of profiles of eco-13 and noon-8
+// with AVX-512; BenchmarkBasis gives the overall rate.
+// They steer choices between methods, and never change a result.
 const (
-	productCost = 96   // hashing a product
-	columnCost  = 3072 // finding a column's reducer, and its place
-	touchCost   = 2    // loading and storing a sum of a panel
-	sumCost     = 8    // clearing a sum, and reducing it
-	visitCost   = 64   // comparing a new lead with an active one
+	productCost = 64   // finding a product in the table, and renumbering it: 2 ns
+	columnCost  = 4096 // adding a column, its reducer, its place and its sweep: 130 ns
+	touchCost   = 3    // loading and storing a sum of a panel: 0.75 ns for a cache line of 8
+	sumCost     = 8    // clearing a sum, and reducing it: 4 ns for 16
+	visitCost   = 64   // comparing a new lead with an active one: 2 ns
 )
 
 // A meter counts work against a budget.

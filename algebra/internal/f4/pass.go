@@ -67,6 +67,9 @@ func (b *bench) cancel(leads, offsets, columns, entries []uint32) {
 	b.spread(columns, entries, b.panel.Opposites(b.weights, b.offsets[:], leads, offsets))
 }
 
+// checkEvery is the number of sweeps between looks at the context.
+const checkEvery = 256
+
 // reduce leaves in the panel's free columns minus the remainders of the pass.
 func (b *bench) reduce(ctx context.Context, m *matrix, coefficients [][]uint32, p pass) {
 	b.reset(m.columns, p.lanes)
@@ -156,17 +159,26 @@ func (b *bench) collect(free, rows int) *slab {
 	for r := range rows {
 		s.offsets[r] = uint32(r * size)
 	}
-	const tile = 64 // columns transposed at a time, to stay in the cache
-	for low := 0; low < size; low += tile {
-		values := b.values[low*lanes:]
-		for r := range rows {
-			row := s.row(r)[low:min(low+tile, size)]
-			for c := range row {
-				row[c] = values[c*lanes+r]
-			}
+	transpose(s.entries, b.values, rows, size, lanes)
+	return s
+}
+
+// transpose sets dst[r*size+c] to src[c*stride+r]. It takes four columns at a
+// time, to share the checks of bounds.
+func transpose(dst, src []uint32, rows, size, stride int) {
+	c := 0
+	for ; c+4 <= size; c += 4 {
+		w, x, y, z := src[c*stride:][:rows], src[(c+1)*stride:][:rows], src[(c+2)*stride:][:rows], src[(c+3)*stride:][:rows]
+		for r := range w {
+			four := (*[4]uint32)(dst[r*size+c:])
+			four[0], four[1], four[2], four[3] = w[r], x[r], y[r], z[r]
 		}
 	}
-	return s
+	for ; c < size; c++ {
+		for r, x := range src[c*stride:][:rows] {
+			dst[r*size+c] = x
+		}
+	}
 }
 
 // restore puts minus the rows of a slab into a new panel.

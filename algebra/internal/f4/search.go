@@ -36,6 +36,8 @@ const (
 	errorBits = 80
 	// unbounded is the bound of a search that knows nothing of the rank.
 	unbounded = math.MaxInt32 / 4
+	// barrenLanes in a row are taken for the end of what a sample has to give.
+	barrenLanes = 4
 	// adaptive lets a search find out how many rows to take one by one.
 	adaptive = -1
 )
@@ -47,7 +49,7 @@ func newSearch(bound int, prime uint32, seed uint64) *search {
 
 // enter goes on in a matrix with other rows.
 func (s *search) enter(m *matrix, rows int, whole bool) {
-	s.rows, s.free, s.width, s.whole = rows, m.free, m.lanes(), whole
+	s.rows, s.free, s.width, s.whole = rows, m.free, m.lanes, whole
 	s.taken, s.combining, s.fruitful = 0, false, s.fruitful[:0]
 }
 
@@ -62,7 +64,7 @@ func (s *search) next() (pass, bool) {
 	case s.alone > s.taken:
 		left = s.alone - s.taken
 		fallthrough
-	case s.alone == adaptive && (!s.combining || left <= max(s.patience, vec.PanelStep)):
+	case s.alone == adaptive && (!s.combining || s.whole && left <= max(s.patience, vec.PanelStep)):
 		lanes = min(lanes, left)
 		return pass{low: s.taken, high: s.taken + lanes, lanes: lanes}, true
 	case !s.whole:
@@ -84,6 +86,10 @@ func (s *search) record(p pass, independent []int) {
 		}
 	}
 	s.advance(p, len(independent))
+	// A sample ends where the last lanes of a pass bring nothing.
+	if !s.whole && (len(independent) == 0 || independent[len(independent)-1] < p.lanes-barrenLanes) {
+		s.combining = true
+	}
 }
 
 func (s *search) advance(p pass, gain int) {

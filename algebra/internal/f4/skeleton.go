@@ -90,16 +90,3 @@ func (s *skeleton) activateAll(families []family) {
 		s.activate(e)
 	}
 }
-
-// reducer returns the first active element whose lead divides m, if any. A low
-// degree means a short tail and a large lead a small factor: of the rules tried,
-// this one brings the fewest new columns.
-func (s *skeleton) reducer(m monomial) (int32, bool) {
-	absent := ^s.sketch(m)
-	for i, sketch := range s.sketches {
-		if sketch&absent == 0 && s.divides(s.lead(s.active[i]), m) {
-			return s.active[i], true
-		}
-	}
-	return 0, false
-}

@@ -3,13 +3,20 @@ package f4
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
+
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/memory"
 )
 
 // A builder does the symbolic preprocessing, and keeps its room between steps.
 type builder struct {
 	*skeleton
 	sorter    sorter
+	sieve     sieve
+	hasher    *hasher
+	outgrown  bool // a multiple is beyond the hasher
 	matrix    matrix
 	columns   *table
 	keys      *table // of the multiples: the factor, then the family
@@ -17,12 +24,13 @@ type builder struct {
 	multiples []multiple
 	reducers  []reducer // for each column
 	products  int64
+	// pending lists the stretches whose columns are still to be found.
+	pending []pendingStretch
 
 	// Scratch space of arrange.
-	number   []uint32
-	starts   []int32 // for each reducer, that of its element
-	unsorted []sweep
-	counts   []int32
+	number []uint32
+	starts []int32 // for each reducer, that of its element
+	counts []int32
 }
 
 // A multiple is a family times a monomial. Its stretch reaches from the largest
@@ -32,49 +40,152 @@ type multiple struct {
 	reducers int32
 }
 
-// A reducer is an element of a multiple; a free column has element -1.
+// A reducer is an element of a multiple; a free column has noReducer.
 type reducer struct{ multiple, element int32 }
+
+type pendingStretch struct {
+	stretch
+	multiple uint32
+}
 
 func newBuilder(s *skeleton) *builder {
 	return &builder{
-		skeleton: s, sorter: sorter{packing: s.packing},
+		skeleton: s, sorter: sorter{packing: s.packing}, sieve: sieve{skeleton: s}, hasher: newHasher(s),
 		columns: newTable(s.words), keys: newTable(s.words + 1), key: make([]uint64, s.words+1),
 	}
 }
 
-// checkEvery is the number of columns between looks at the context and budget.
-const checkEvery = 256
+const (
+	// A wave is the columns whose reducers are chosen together.
+	waveColumns = 1 << 12
+	// A share is what one thread takes at a time, 10 to 20 microseconds' worth,
+	// and a batch enough shares to pay for waking the others. A larger batch would
+	// leave more to the one thread that adds the new columns.
+	shareColumns, shareProducts, batchShares = 1 << 8, 1 << 12, 32
+)
 
 // build returns the matrix that reduces the pairs by the active elements. It has
 // at least the given free columns, and is valid until the next call.
 func (b *builder) build(ctx context.Context, pairs []pair, free []uint64, work *meter) (*matrix, error) {
 	m := &b.matrix
 	b.columns.reset()
+	b.columns.exact = b.hasher.radix > 0
 	b.keys.reset()
-	b.multiples, b.reducers, b.products, m.index = b.multiples[:0], b.reducers[:0], 0, m.index[:0]
+	m.index.reset()
+	b.sieve.prepare()
+	b.multiples, b.reducers, b.pending, b.products = b.multiples[:0], b.reducers[:0], b.pending[:0], 0
 	for monomial := range slices.Chunk(free, b.words) {
-		b.columns.add(monomial)
+		b.columns.addHashed(monomial, b.hasher.hash(monomial))
 	}
 	b.split(pairs)
-	for column := 0; column < b.columns.count; column++ {
-		if b.columns.seen&b.guards != 0 {
-			return nil, errOverflow
+	for {
+		if b.outgrown {
+			b.outgrown = false
+			b.hasher.randomize()
+			return b.build(ctx, pairs, free, work)
 		}
-		if column%checkEvery == 0 {
-			if err := work.check(ctx, b.cost()); err != nil {
-				return nil, err
-			}
+		if err := b.findColumns(ctx, work); err != nil {
+			return nil, err
 		}
-		target, r := b.columns.at(uint32(column)), reducer{element: -1}
-		if e, ok := b.reducer(target); ok {
-			divide(b.factor(), target, b.lead(e))
-			r = reducer{b.multiply(e), e}
+		if len(b.reducers) == b.columns.count {
+			break
+		}
+		if err := b.chooseReducers(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if err := b.arrange(ctx); err != nil {
+		return nil, err
+	}
+	return m, work.spend(ctx, b.cost())
+}
+
+// chooseReducers serves the next wave of columns.
+func (b *builder) chooseReducers(ctx context.Context) error {
+	first := len(b.reducers)
+	count := min(b.columns.count-first, waveColumns)
+	b.reducers = reserve(b.reducers, count)[:first+count]
+	err := inShares(ctx, count, shareColumns, func(low, high int) {
+		for column := first + low; column < first+high; column++ {
+			b.reducers[column].element = b.sieve.reducer(b.columns.at(uint32(column)))
+		}
+	})
+	for column := first; column < first+count && err == nil; column++ {
+		if r := &b.reducers[column]; r.element != noReducer {
+			divide(b.factor(), b.columns.at(uint32(column)), b.lead(r.element))
+			r.multiple = b.multiply(r.element)
 			b.multiples[r.multiple].reducers++
 		}
-		b.reducers = push(b.reducers, r)
 	}
-	b.arrange()
-	return m, work.spend(ctx, b.cost())
+	return err
+}
+
+// inShares cuts [0, n) into ranges of the given size, for the threads.
+func inShares(ctx context.Context, n, size int, body func(low, high int)) error {
+	if n < 4*size {
+		body(0, n)
+		return ctx.Err()
+	}
+	return parallel.For(ctx, (n+size-1)/size, func(_, i int) { body(i*size, min((i+1)*size, n)) })
+}
+
+// columnBytes is what a builder holds for a column with a multiple of its own,
+// apart from two monomials: 48 in the tables, 24 for the multiple, 28 for its
+// sweep and 36 in lists of numbers.
+const columnBytes = 136
+
+// findColumns fills the index of the pending stretches. All threads look a batch
+// of products up, and then one adds those that are new, in order; so the
+// width changes no column's number.
+func (b *builder) findColumns(ctx context.Context, work *meter) error {
+	for pending := b.pending; len(pending) > 0; {
+		count, products := 0, 0
+		for ; count < len(pending) && products < batchShares*shareProducts; count++ {
+			products += int(pending[count].length)
+		}
+		batch, before := pending[:count], b.columns.count
+		shared := parallel.Width(ctx) > 1 && 2*products > batchShares*shareProducts
+		if shared {
+			err := inShares(ctx, count, (count+batchShares-1)/batchShares, func(low, high int) {
+				for _, s := range batch[low:high] {
+					p := b.operands(s)
+					b.columns.findProducts(&p)
+				}
+			})
+			if err != nil {
+				return err
+			}
+		}
+		for _, s := range batch {
+			p := b.operands(s)
+			if !shared {
+				b.columns.findProducts(&p)
+			}
+			b.columns.addProducts(&p)
+		}
+		if b.columns.seen&b.guards != 0 {
+			return errOverflow
+		}
+		if bits.Len(uint(before)) < bits.Len(uint(b.columns.count)) { // the lists will double again
+			if err := memory.Reserve(ctx, float64(b.columns.count)*float64(columnBytes+16*b.words)); err != nil {
+				return err
+			}
+		}
+		pending, b.products = pending[count:], b.products+int64(products)
+		if err := work.check(ctx, b.cost()); err != nil {
+			return err
+		}
+	}
+	b.pending = b.pending[:0]
+	return nil
+}
+
+func (b *builder) operands(s pendingStretch) productList {
+	factor := b.keys.at(s.multiple)[:b.words]
+	return productList{
+		factor: factor, factorHash: b.hasher.hash(factor), numbers: b.matrix.index.list(s.spot, s.length),
+		list: b.families[s.family].support[int(s.start)*b.words:], hashes: b.hasher.known[s.family].hashes[s.start:],
+	}
 }
 
 func (b *builder) cost() int64 { return b.products*productCost + int64(b.columns.count)*columnCost }
@@ -107,10 +218,10 @@ func (b *builder) split(pairs []pair) {
 
 // from returns the stretch with another start and the same end.
 func (s stretch) from(start int32) stretch {
-	return stretch{s.family, start, s.length + s.start - start, s.at + int(start-s.start)}
+	return stretch{s.family, start, s.length + s.start - start, spot{s.chunk, s.at + start - s.start}}
 }
 
-// multiply gives columns to the tail of b.factor times e, and returns the
+// multiply asks for the columns of the tail of b.factor times e, and returns the
 // number of the multiple that holds them.
 func (b *builder) multiply(e int32) int32 {
 	el, m := b.elements[e], &b.matrix
@@ -118,95 +229,14 @@ func (b *builder) multiply(e int32) int32 {
 	number := b.keys.add(b.key)
 	if int(number) == len(b.multiples) {
 		size := b.size(el.family)
-		m.index = reserve(m.index, size)[:len(m.index)+size]
-		b.multiples = push(b.multiples, multiple{stretch: stretch{el.family, int32(size), 0, len(m.index)}})
+		b.outgrown = b.outgrown || !b.hasher.serves(el.family, b.factor())
+		whole := stretch{el.family, 0, int32(size), m.index.reserve(size)}
+		b.multiples = push(b.multiples, multiple{stretch: whole.from(whole.length)})
 	}
 	if s := &b.multiples[number].stretch; el.start < s.start {
-		count := int(s.start - el.start)
-		b.columns.addProducts(m.index[s.at-count:s.at], b.factor(), b.families[el.family].support[int(el.start)*b.words:])
-		b.products += int64(count)
-		*s = s.from(el.start)
+		fresh := s.from(el.start)
+		*s, fresh.length = fresh, s.start-el.start
+		b.pending = push(b.pending, pendingStretch{fresh, number})
 	}
 	return int32(number)
-}
-
-// reserve makes room for n more items. Unlike append it doubles, as fresh pages
-// are dear.
-func reserve[T any](s []T, n int) []T {
-	if len(s)+n > cap(s) {
-		return append(make([]T, 0, 2*(len(s)+n)), s...)
-	}
-	return s
-}
-
-func push[T any](s []T, item T) []T { return append(reserve(s, 1), item) }
-
-// arrange numbers the columns, the free ones first and each kind by decreasing
-// monomial, and turns the reducers into sweeps.
-func (b *builder) arrange() {
-	m, reducers := &b.matrix, int32(0)
-	for i := range b.multiples { // from here on, a multiple's reducers is where its next goes
-		b.multiples[i].reducers, reducers = reducers, reducers+b.multiples[i].reducers
-	}
-	m.columns, m.free = b.columns.count, b.columns.count-int(reducers)
-	m.leads, m.offsets = resize(m.leads, int(reducers)), resize(m.offsets, int(reducers))
-	b.starts, b.number = resize(b.starts, int(reducers)), resize(b.number, m.columns)
-	m.monomials = make([]uint64, 0, m.free*b.words)
-	free, pivot := uint32(0), uint32(m.free)
-	for _, column := range b.sorter.decreasing(b.columns.list) {
-		r := b.reducers[column]
-		if r.element < 0 {
-			b.number[column], free = free, free+1
-			m.monomials = append(m.monomials, b.columns.at(column)...)
-			continue
-		}
-		i := b.multiples[r.multiple].reducers
-		b.multiples[r.multiple].reducers++
-		m.leads[i], m.offsets[i], b.starts[i] = pivot, b.elements[r.element].offset, b.elements[r.element].start
-		b.number[column], pivot = pivot, pivot+1
-	}
-	b.unsorted = b.unsorted[:0]
-	low, number := int32(0), b.number
-	for _, source := range b.multiples {
-		columns := m.index[source.at:][:source.length]
-		for i, column := range columns {
-			columns[i] = number[column]
-		}
-		if low < source.reducers {
-			b.cover(source.stretch, low, source.reducers)
-		}
-		low = source.reducers
-	}
-	b.schedule()
-}
-
-// cover makes the sweeps of reducers [low, high) up to the end of a stretch.
-// What lies below the last lead is a rectangle; the rest is cut in two.
-func (b *builder) cover(s stretch, low, high int32) {
-	if rectangle := s.from(b.starts[high-1]); rectangle.length > 0 && high-low <= sweepRows {
-		b.unsorted = push(b.unsorted, sweep{rectangle, low, high})
-		s.length -= rectangle.length
-	}
-	if s.from(b.starts[low]).length > 0 {
-		b.cover(s, low, (low+high)/2)
-		b.cover(s, (low+high)/2, high)
-	}
-}
-
-// schedule sorts the sweeps by their last leads.
-func (b *builder) schedule() {
-	m := &b.matrix
-	b.counts, m.sweeps = resize(b.counts, m.columns+1), resize(m.sweeps, len(b.unsorted))
-	clear(b.counts)
-	for _, s := range b.unsorted {
-		b.counts[m.leads[s.high-1]+1]++
-	}
-	for i := range m.columns {
-		b.counts[i+1] += b.counts[i]
-	}
-	for _, s := range b.unsorted {
-		place := &b.counts[m.leads[s.high-1]]
-		m.sweeps[*place] = s
-		*place++
-	}
 }

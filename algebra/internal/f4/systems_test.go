@@ -105,10 +105,12 @@ func BenchmarkBasis(b *testing.B) {
 	for _, e := range examples {
 		b.Run(e.name, func(b *testing.B) {
 			r := grevlex(prime, e.variables)
-			polys := e.make(r)
+			polys, work := e.make(r), int64(0)
 			for b.Loop() {
-				learn(b, r, polys...)
+				g, _ := learn(b, r, polys...)
+				work += g.Work
 			}
+			b.ReportMetric(float64(work)/float64(b.Elapsed()), "work/ns")
 		})
 	}
 }

@@ -6,14 +6,18 @@ import (
 )
 
 // A table numbers keys of a few words, as a rule monomials, in order of
-// arrival. It uses open addressing.
+// arrival. It uses open addressing. Its user either leaves the hashes to add,
+// or gives all of them.
 type table struct {
-	words int
-	list  []uint64 // the keys, flat
-	count int
-	slots []uint32 // 1 + a number, or 0
-	shift uint     // takes a hash to a slot
-	seen  uint64   // the union of all the words, whose guards betray an overflow
+	words  int
+	list   []uint64 // the keys, flat
+	count  int
+	slots  []uint32 // 1 + a number, or 0
+	hashes []uint64 // for each value of a slot
+	shift  uint     // takes a hash to a slot
+	seen   uint64   // the union of all the words, whose guards betray an overflow
+	// exact says that distinct keys have distinct hashes.
+	exact bool
 	key   []uint64 // scratch space
 }
 
@@ -26,7 +30,7 @@ const (
 )
 
 func newTable(words int) *table {
-	t := &table{words: words, key: make([]uint64, words)}
+	t := &table{words: words, key: make([]uint64, words), hashes: []uint64{0}}
 	t.resize(firstSlots)
 	return t
 }
@@ -34,7 +38,7 @@ func newTable(words int) *table {
 // reset forgets the keys, and keeps about the room that they took.
 func (t *table) reset() {
 	size := max(firstSlots, sparsity<<bits.Len(uint(t.count)))
-	t.list, t.count = t.list[:0], 0
+	t.list, t.hashes, t.count = t.list[:0], t.hashes[:1], 0
 	t.resize(size)
 }
 
@@ -42,9 +46,12 @@ func (t *table) resize(size int) {
 	t.slots = resize(t.slots, size)
 	clear(t.slots)
 	t.shift = uint(64 - bits.TrailingZeros(uint(size)))
-	t.list = slices.Grow(t.list, (size/sparsity+1)*t.words-len(t.list))
-	for i := range uint32(t.count) {
-		t.slots[t.probe(t.at(i))] = i + 1
+	for number, hash := range t.hashes[1:] {
+		i := int(hash >> t.shift)
+		for t.slots[i] != 0 {
+			i = (i + 1) & (size - 1)
+		}
+		t.slots[i] = uint32(number + 1)
 	}
 }
 
@@ -53,25 +60,23 @@ func (t *table) at(number uint32) []uint64 { return t.list[int(number)*t.words:]
 // mix adds a word to a hash, of which the high bits are good.
 func mix(hash, word uint64) uint64 { return (hash + (word ^ word>>32)) * golden }
 
-// probe returns the slot that holds the key, or else the one that should.
-func (t *table) probe(key []uint64) int {
+// add returns the number of the key, which it copies if it is new.
+func (t *table) add(key []uint64) uint32 {
 	var hash uint64
 	for _, w := range key {
 		hash = mix(hash, w)
 	}
-	for i := int(hash >> t.shift); ; i = (i + 1) & (len(t.slots) - 1) {
-		if t.slots[i] == 0 || slices.Equal(key, t.at(t.slots[i]-1)) {
-			return i
-		}
-	}
+	return t.addHashed(key, hash)
 }
 
-// add returns the number of the key, which it copies if it is new.
-func (t *table) add(key []uint64) uint32 {
-	i := t.probe(key)
-	if t.slots[i] != 0 {
-		return t.slots[i] - 1
+func (t *table) addHashed(key []uint64, hash uint64) uint32 {
+	i := int(hash >> (t.shift & 63))
+	for ; t.slots[i] != 0; i = (i + 1) & (len(t.slots) - 1) {
+		if slot := t.slots[i]; t.hashes[slot] == hash && (t.exact || slices.Equal(key, t.at(slot-1))) {
+			return slot - 1
+		}
 	}
+	t.list, t.hashes = reserve(t.list, len(key)), push(t.hashes, hash)
 	for _, w := range key {
 		t.seen |= w
 		t.list = append(t.list, w)
@@ -84,41 +89,67 @@ func (t *table) add(key []uint64) uint32 {
 	return uint32(t.count - 1)
 }
 
-// addProducts stores the numbers of factor times each monomial of a flat list.
-func (t *table) addProducts(numbers []uint32, factor monomial, list []uint64) {
-	for n := 0; n < len(numbers); n++ {
-		if t.words == leastWords {
-			if n += t.findShortProducts(numbers[n:], factor[0], factor[1], list[n*leastWords:]); n == len(numbers) {
-				return
-			}
+// A productList is a factor times a flat list of monomials, under a linear hash:
+// that of a product is the sum of those of its factors.
+type productList struct {
+	factor     monomial
+	factorHash uint64
+	list       []uint64
+	hashes     []uint64
+	numbers    []uint32 // the result
+}
+
+// absent stands for the number of a key that has not been found.
+const absent = ^uint32(0)
+
+// findProducts stores the numbers of the products that lie in their first slots,
+// and absent for the others. It only reads the table.
+func (t *table) findProducts(p *productList) {
+	t.findHashes(p.numbers, p.factorHash, p.hashes)
+	if t.exact {
+		return
+	}
+	for n, number := range p.numbers {
+		if number == absent {
+			continue
 		}
-		key, m := t.key[:len(factor)], list[n*len(factor):][:len(factor)]
-		for i, w := range factor {
-			key[i] = w + m[i]
+		key, m, differs := t.at(number), p.list[n*t.words:][:t.words], uint64(0)
+		for i, w := range p.factor[:t.words] {
+			differs |= key[i] ^ (w + m[i])
 		}
-		numbers[n] = t.add(key)
+		if differs != 0 {
+			p.numbers[n] = absent
+		}
 	}
 }
 
-// findShortProducts is the inner loop for up to 15 variables. It stops at the
-// first product that is new, and returns how many were not.
-func (t *table) findShortProducts(numbers []uint32, high, low uint64, list []uint64) int {
-	slots, keys, shift := t.slots, t.list, t.shift&63
-	for n := range numbers {
-		a, b := high+list[2*n], low+list[2*n+1]
-		for i := int(mix(mix(0, a), b) >> shift); ; i = (i + 1) & (len(slots) - 1) {
-			number := int(slots[i]) - 1
-			if number < 0 {
-				return n
-			}
-			if (keys[2*number+1]^b)|(keys[2*number]^a) == 0 {
-				numbers[n] = uint32(number)
-				break
-			}
+// findHashes is the inner loop of the symbolic step. It has no branch to
+// mispredict while its loads are under way. Inlined, it would run out of registers.
+//
+//go:noinline
+func (t *table) findHashes(numbers []uint32, summand uint64, hashes []uint64) {
+	slots, known, shift := t.slots, t.hashes, t.shift&63
+	for n, hash := range hashes[:len(numbers)] {
+		hash += summand
+		slot := slots[hash>>shift]
+		number := slot - 1
+		if known[slot] != hash {
+			number = absent
 		}
+		numbers[n] = number
 	}
-	return len(numbers)
 }
 
-// resize returns a slice of length n with any contents.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// addProducts completes the numbers that findProducts has left absent.
+func (t *table) addProducts(p *productList) {
+	for n, number := range p.numbers {
+		if number != absent {
+			continue
+		}
+		key := t.key
+		for i, w := range p.list[n*len(key):][:len(key)] {
+			key[i] = p.factor[i] + w
+		}
+		p.numbers[n] = t.addHashed(key, p.factorHash+p.hashes[n])
+	}
+}

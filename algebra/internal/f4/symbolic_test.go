@@ -1,0 +1,75 @@
+package f4
+
+import (
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/geores/geores/internal/arith/mpoly"
+	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/memory"
+)
+
+// A map and a scan of the leads are the oracles of the table and the sieve.
+func TestMatrixHoldsTheProducts(t *testing.T) {
+	r := grevlex(prime, 7)
+	g, _ := learn(t, r, noon(r)...)
+	for name, c := range map[string]struct {
+		width, degree int
+		change        func(*hasher)
+	}{
+		"exact hashes":    {1, 12, func(*hasher) {}},
+		"several threads": {3, 19, func(*hasher) {}},
+		"outgrown radix":  {1, 12, func(h *hasher) { h.radix = 12 }},
+		"equal hashes":    {1, 8, func(h *hasher) { h.radix, h.weights = 0, slices.Repeat([]uint64{golden}, 7) }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := &skeleton{packing: g.basis.packing}
+			s.adopt(g.basis)
+			power, _ := s.pack(nil, mpoly.Monomial{uint32(c.degree), 0, 0, 0, 0, 0, 0})
+			b := newBuilder(s)
+			c.change(b.hasher)
+			if _, err := b.build(parallel.WithWidth(t.Context(), c.width), []pair{s.addInput(power)}, nil, unlimited()); err != nil {
+				t.Fatal(err)
+			}
+			if c.width > 1 && b.products < 4*batchShares*shareProducts {
+				t.Fatalf("%d products are too few to be shared", b.products)
+			}
+			expectMatrix(t, b)
+		})
+	}
+}
+
+func expectMatrix(t *testing.T, b *builder) {
+	t.Helper()
+	columns := map[[2]uint64]uint32{}
+	for i, r := range b.reducers {
+		m, want := b.columns.at(uint32(i)), int32(noReducer)
+		if first := slices.IndexFunc(b.active, func(e int32) bool { return b.divides(b.lead(e), m) }); first >= 0 {
+			want = b.active[first]
+		}
+		if _, twice := columns[[2]uint64(m)]; twice || r.element != want {
+			t.Fatalf("column %v is repeated, or has reducer %d and not %d", b.unpack(m), r.element, want)
+		}
+		columns[[2]uint64(m)] = b.number[i]
+	}
+	product := make(monomial, b.words)
+	for number, source := range b.multiples {
+		for i, got := range b.matrix.index.list(source.spot, source.length) {
+			b.packing.multiply(product, b.keys.at(uint32(number)), b.at(b.families[source.family].support, int(source.start)+i))
+			if want, ok := columns[[2]uint64(product)]; !ok || got != want {
+				t.Fatalf("%v is in column %d, not %d", b.unpack(product), got, want)
+			}
+		}
+	}
+}
+
+func TestLargeMatrixAsksForMemory(t *testing.T) {
+	r := grevlex(prime, 7)
+	g, _ := learn(t, r, noon(r)...)
+	refusal := errors.New("no room")
+	ctx := memory.WithGuard(t.Context(), func(int64) error { return refusal })
+	if _, err := g.NormalForms(ctx, []mpoly.Poly{powers(r, 1, 9, 9, 9, 9, 9, 9, 9)}); !errors.Is(err, refusal) {
+		t.Errorf("got %v", err)
+	}
+}
