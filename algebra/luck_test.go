@@ -257,3 +257,12 @@ func BenchmarkSurvey(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkThreeQuadrics(b *testing.B) {
+	r := request("solve", nil, "x^2+2*y^2-3*z^2+x*y+5*z-7, 3*x^2-y^2+z^2+4*y*z-x-2, x^2+y^2+2*z^2-6*x*z+y-11")
+	for b.Loop() {
+		if _, err := Run(b.Context(), r); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

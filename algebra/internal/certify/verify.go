@@ -55,7 +55,7 @@ func (c *certifier) verifyComponents(ctx context.Context) error {
 				return err
 			}
 		}
-		solved, err := locus.CommonZeros(ctx, a, c.Locus[0].System.Equations)
+		solved, err := locus.CommonZeros(ctx, a, c.Locus[0].Equations)
 		switch {
 		case err != nil:
 			return err

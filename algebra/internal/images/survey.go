@@ -24,7 +24,7 @@ type pass struct {
 }
 
 func (p *Problem) at(prime uint32) (*pass, error) {
-	s, err := p.Setting.NewPass(prime)
+	s, err := p.NewPass(prime)
 	return &pass{s, p}, err
 }
 

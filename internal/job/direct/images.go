@@ -50,7 +50,8 @@ func (s *section) enough() bool { return s.witness.Enough() && s.witness.Bits() 
 func (g *gathering) primes(sequence *crt.Primes) func() uint32 {
 	next := 0
 	return func() uint32 {
-		for ; g.used[sequence.At(next)]; next++ {
+		for g.used[sequence.At(next)] {
+			next++
 		}
 		g.used[sequence.At(next)] = true
 		return sequence.At(next)

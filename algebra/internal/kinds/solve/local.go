@@ -61,7 +61,7 @@ func localPieces(ctx context.Context, s *locus.Pass, parts []resolution.Part) ([
 			return pieces, err
 		}
 	}
-	equations, err := s.Locus[0].System.Equations.Reduce(s.Field)
+	equations, err := s.Locus[0].Equations.Reduce(s.Field)
 	if err != nil {
 		return nil, err
 	}
