@@ -63,11 +63,11 @@ func (s *Search) forecast(before []float64) error {
 	if sum(now) < forecastTerms || len(before) == 0 {
 		return nil
 	}
-	room, estimate := s.room(), 0.0
+	counts, estimate := room(s.Exponents, s.Total), 0.0
 	for j, terms := range now {
-		if k := s.Free; terms > before[j] && room[k] > room[k-1] {
-			exponent := min(math.Log(terms)/math.Log(room[k]), math.Log(terms/max(before[j], 1))/math.Log(room[k]/room[k-1]), 1)
-			terms *= math.Pow(room[len(room)-1]/room[k], exponent)
+		if k := s.Free; terms > before[j] && counts[k] > counts[k-1] {
+			exponent := min(math.Log(terms)/math.Log(counts[k]), math.Log(terms/max(before[j], 1))/math.Log(counts[k]/counts[k-1]), 1)
+			terms *= math.Pow(counts[len(counts)-1]/counts[k], exponent)
 		}
 		estimate += terms
 	}
@@ -79,21 +79,32 @@ func (s *Search) forecast(before []float64) error {
 
 // room returns, for each k, the number of monomials in the first k variables that
 // have their exponents and are within the total degree, unless that is very high.
-func (s *Search) room() []float64 {
+func room(variables [][]uint32, total int) []float64 {
 	const highDegree = 1 << 12
-	room, byDegree := []float64{1}, []float64{1}
-	for _, exponents := range s.Exponents {
-		next := make([]float64, min(s.Total, highDegree)+1)
+	counts, byDegree := []float64{1}, []float64{1}
+	for _, exponents := range variables {
+		next := make([]float64, min(total, highDegree)+1)
 		for degree, count := range byDegree {
 			for _, e := range exponents {
-				if s.Total > highDegree {
+				if total > highDegree {
 					next[0] += count
-				} else if degree+int(e) <= s.Total {
+				} else if degree+int(e) <= total {
 					next[degree+int(e)] += count
 				}
 			}
 		}
-		room, byDegree = append(room, sum(next)), next
+		counts, byDegree = append(counts, sum(next)), next
 	}
-	return room
+	return counts
+}
+
+// Monomials returns the number of those within the bounds, or more if the total degree is very high.
+func (b Bounds) Monomials() float64 {
+	variables := make([][]uint32, len(b.Degrees))
+	for v, degree := range b.Degrees {
+		for e := range min(degree, b.Total) + 1 {
+			variables[v] = append(variables[v], uint32(e))
+		}
+	}
+	return room(variables, b.Total)[len(variables)]
 }

@@ -151,35 +151,16 @@ func share(ctx context.Context, n, length int, product func(i int)) error {
 }
 
 // invert returns the inverse of a matrix whose leading minors are units, as they
-// are for generic equations and coordinates. It is Gauss-Jordan's, in place.
+// are for generic equations and coordinates.
 func invert(ctx context.Context, ring *upoly.Quotient, matrix [][]upoly.Poly) ([][]upoly.Spectrum, error) {
 	rows := make([][]upoly.Poly, len(matrix))
 	for i, row := range matrix {
 		rows[i] = slices.Clone(row)
 	}
-	for k, pivotRow := range rows {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		pivot, ok := ring.Inverse(pivotRow[k])
-		if !ok {
-			return nil, fmt.Errorf("a minor of the Jacobian matrix vanishes on a fibre: %w", errRedraw)
-		}
-		pivotRow[k] = upoly.Poly{1}
-		for j := range pivotRow {
-			pivotRow[j] = ring.Mul(pivotRow[j], pivot)
-		}
-		spectra := transformAll(ring, pivotRow)
-		for i, row := range rows {
-			if i == k {
-				continue
-			}
-			factor := ring.Transform(row[k])
-			row[k] = nil
-			for j := range row {
-				row[j] = upoly.Sub(ring.Field(), row[j], ring.MulSpectra(factor, spectra[j]))
-			}
-		}
+	if ok, err := ring.Invert(ctx, rows); err != nil {
+		return nil, err
+	} else if !ok {
+		return nil, fmt.Errorf("a minor of the Jacobian matrix vanishes on a fibre: %w", errRedraw)
 	}
 	inverse := make([][]upoly.Spectrum, len(rows))
 	for i, row := range rows {
