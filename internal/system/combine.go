@@ -41,11 +41,14 @@ func (s *System) Embed(variables []string, places []int) *System {
 	}
 	t := *s
 	t.Variables, t.Equations, t.Inequations = variables, move(s.Equations), move(s.Inequations)
+	if len(s.Strict) > 0 {
+		t.Conditions = move(s.Conditions)
+	}
 	return &t
 }
 
 // Join returns the system with the equations and inequations of s, then those
-// of t, which has the same variables.
+// of t, which has the same variables. It has no conditions.
 func (s *System) Join(t *System) *System {
 	return &System{
 		Variables: s.Variables, Characteristic: s.Characteristic,

@@ -1,10 +1,12 @@
 package system
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/system/algebraic"
 	"github.com/geores/geores/internal/system/expr"
 	"github.com/geores/geores/internal/system/syntax"
 )
@@ -15,14 +17,30 @@ type Error = syntax.Error
 // MaxBytes is the length of the longest text that Read takes.
 const MaxBytes = syntax.MaxBytes
 
-// Read returns the system in a text of any layout and encoding. The name is
-// for messages. Any error is an *Error.
+// Options holds what the user says of a text's names.
+type Options syntax.Options
+
+// Read is like Options.Read, for a caller that knows only equations and
+// inequations: it refuses conditions and parameters.
 func Read(name string, text []byte) (*System, error) {
-	file, err := syntax.Parse(name, text)
+	s, err := Options{}.Read(name, text)
+	if err == nil {
+		err = cmp.Or(s.RefuseConditions("this command"), s.RefuseParameters("this command"))
+	}
 	if err != nil {
 		return nil, err
 	}
-	return fromFile(file), nil
+	return s, nil
+}
+
+// Read returns the system in a text of any layout and encoding. The name is
+// for messages. Any error is an *Error.
+func (o Options) Read(name string, text []byte) (*System, error) {
+	file, err := syntax.Parse(name, text, syntax.Options(o))
+	if err != nil {
+		return nil, err
+	}
+	return fromFile(file, nil)
 }
 
 // ReadExpression reads one polynomial f, or one equation, in the variables and
@@ -32,12 +50,22 @@ func (s *System) ReadExpression(name string, text []byte) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fromFile(file), nil
+	return fromFile(file, nil)
 }
 
-func fromFile(file *syntax.File) *System {
-	s := &System{Variables: file.Variables, Characteristic: file.Characteristic, Warnings: file.Warnings}
-	d := draft{variables: len(s.Variables), graph: file.Graph, sums: slices.Concat(file.Equations, file.Inequations)}
+func fromFile(file *syntax.File, values map[expr.Atom]*big.Rat) (*System, error) {
+	a, err := algebraic.Translate(file, values)
+	if err != nil {
+		return nil, err
+	}
+	s := &System{
+		Variables: a.Variables, Characteristic: file.Characteristic, Warnings: file.Warnings,
+		Meaning: a.Meaning, Strict: a.Strict, Stated: file.Equations(), Decimals: file.Decimals,
+	}
+	if s.HasConditions() || len(s.Parameters) > 0 { // no other need keep its text
+		s.file = file
+	}
+	d := draft{variables: len(s.Variables), graph: a.Graph, sums: slices.Concat(a.Equations, a.Inequations)}
 	if s.Characteristic != 0 {
 		d.field = field.New(s.Characteristic)
 		d.graph, d.sums = d.graph.Rewrite(d.sums, d.residues)
@@ -45,15 +73,18 @@ func fromFile(file *syntax.File) *System {
 	d.simplify()
 	var equations, inequations []expr.Sum
 	for i, sum := range d.sums {
-		if i >= len(file.Equations) {
+		if i >= len(a.Equations) {
 			inequations, s.InequationDegrees = append(inequations, sum), append(s.InequationDegrees, d.degrees[i])
 		} else if len(sum) > 0 {
-			equations, s.Degrees = append(equations, sum), append(s.Degrees, d.degrees[i])
+			equations, s.Degrees, s.Factors = append(equations, sum), append(s.Degrees, d.degrees[i]), append(s.Factors, d.factors[i])
 		}
 	}
 	s.Equations, s.Inequations = compile(d.variables, d.graph, equations), compile(d.variables, d.graph, inequations)
-	s.Sampled = d.sampled
-	return s
+	signed := draft{variables: d.variables, graph: a.Graph, sums: a.Conditions, signed: true}
+	signed.simplify()
+	s.Conditions, s.ConditionDegrees = compile(d.variables, signed.graph, signed.sums), signed.degrees
+	s.Sampled = d.sampled || signed.sampled
+	return s, nil
 }
 
 // residues reduces the coefficients of s modulo the characteristic.

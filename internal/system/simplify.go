@@ -3,6 +3,7 @@ package system
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/system/expr"
@@ -15,7 +16,9 @@ type draft struct {
 	graph     *expr.Graph
 	sums      []expr.Sum
 	degrees   []int
+	factors   []*big.Rat // each sum as written is its factor times what it now is
 	sampled   bool
+	signed    bool // only a positive factor may be dropped
 }
 
 // Budgets of reading, in products of terms. Each grows with the program, so
@@ -33,11 +36,11 @@ const shortQuadric = 256
 // simplify finds the degrees. It replaces a polynomial with its expansion
 // where that is no longer, is a short quadric, or shows a lower degree.
 func (d *draft) simplify() {
-	d.degrees = make([]int, len(d.sums))
+	d.degrees, d.factors = make([]int, len(d.sums)), slices.Repeat([]*big.Rat{expr.One}, len(d.sums))
 	var open []int
 	for i, s := range d.sums {
-		for len(s) == 1 && s[0].Monomial.Factors() == 1 && !s.Expanded() {
-			s = d.graph.Part(s[0].Monomial.At(0).Atom)
+		for len(s) == 1 && s[0].Monomial.Factors() == 1 && !s.Expanded() && (!d.signed || s[0].Coefficient.Sign() > 0) {
+			d.factors[i], s = expr.Mul(d.factors[i], s[0].Coefficient), d.graph.Part(s[0].Monomial.At(0).Atom)
 		}
 		if d.set(i, s); !s.Expanded() {
 			open = append(open, i)
@@ -52,8 +55,10 @@ func (d *draft) simplify() {
 }
 
 func (d *draft) set(i int, s expr.Sum) {
-	if s.Expanded() {
+	if len(s) > 0 && s.Expanded() {
+		first := s[0].Coefficient
 		s = s.Primitive()
+		d.factors[i] = expr.Mul(d.factors[i], expr.Mul(first, new(big.Rat).Inv(s[0].Coefficient)))
 	}
 	d.sums[i], d.degrees[i] = s, d.graph.SumDegree(s)
 }

@@ -5,14 +5,16 @@ package system
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/geores/geores/internal/system/expr"
+	"github.com/geores/geores/internal/system/syntax"
 )
 
-// A System is a set of equations f = 0 and inequations g != 0. It is never
-// changed once built.
+// A System is a set of equations f = 0 and inequations g != 0, with conditions
+// on its solutions. It is never changed once built.
 type System struct {
 	Variables []string
 	// Characteristic is 0 or a prime. For a prime, the constants of the programs
@@ -30,6 +32,22 @@ type System struct {
 	// Sampled tells that a random test, not an expansion, has lowered a degree
 	// or dropped an equation. An error is most unlikely, but a proof cannot rest on it.
 	Sampled bool
+
+	// Output i of Conditions must be positive if Strict[i], and else not
+	// negative. The program may be nil if there is none.
+	Conditions       *Program
+	Strict           []bool
+	ConditionDegrees []int
+
+	// The rest describes the text, and holds only for the system that was read.
+	Meaning
+	// Equation i, as its left side less its right, is Factors[i] times output i.
+	Factors []*big.Rat
+	// Stated counts the equations of the text, and Decimals tells that it has
+	// a fraction written as a decimal.
+	Stated   int
+	Decimals bool
+	file     *syntax.File
 }
 
 // Digest identifies the system, whatever its layout, spacing and encoding.
@@ -38,7 +56,14 @@ func (s *System) Digest() [sha256.Size]byte {
 	for _, name := range s.Variables {
 		data = append(append(data, name...), ',')
 	}
-	return sha256.Sum256(s.Inequations.appendTo(s.Equations.appendTo(append(data, 0))))
+	data = s.Inequations.appendTo(s.Equations.appendTo(append(data, 0)))
+	if len(s.Strict) > 0 {
+		data = fmt.Append(s.Conditions.appendTo(data), s.Strict)
+	}
+	if len(s.Parameters) > 0 {
+		data = fmt.Append(data, s.Parameters)
+	}
+	return sha256.Sum256(data)
 }
 
 // appendTo appends a prefix-free encoding of p.

@@ -34,13 +34,13 @@ func (s *source) errorAt(offset int, format string, args ...any) *Error {
 	return &Error{s.name, line, column, fmt.Sprintf(format, args...)}
 }
 
-// fail abandons the reading: see catch.
+// fail abandons the reading: see Catch.
 func (s *source) fail(offset int, format string, args ...any) {
 	panic(s.errorAt(offset, format, args...))
 }
 
-// catch, when deferred, turns a call of fail into an error.
-func catch(err *error) {
+// Catch, when deferred, turns a panic with an *Error into that error.
+func Catch(err *error) {
 	switch fault := recover().(type) {
 	case nil:
 	case *Error:

@@ -13,7 +13,7 @@ import (
 //	sum     = product {("+" | "-") product}
 //	product = factor {["*" | "/"] factor}
 //	factor  = {"+" | "-"} operand ["^" {"+" | "-"} operand | superscript]
-//	operand = number | name | "(" sum ")"
+//	operand = number | name | "(" sum ")" | function "(" sum {"," sum} ")" | "√" operand
 //
 // A factor or an operand returns its coefficient, and pushes its monomial on powers.
 type parser struct {
@@ -27,14 +27,41 @@ type parser struct {
 	graph           *expr.Graph
 	powers          []expr.Power
 	spent           float64 // bits: see charge
+	decimals        bool
+	surveyed        *survey
+	program         bool // the text is one for another system: its = names values, and its commas separate
+	joined          bool // a line that starts with an operator goes on with the last
+	angled          bool // a > closes Magma's list
+	abridged        bool // x2y is x^2*y, as in Singular
 }
 
 // next moves on by one token. It skips a line end wherever that cannot end an equation.
 func (p *parser) next() {
 	p.previous, p.token, p.broken = p.token, p.lexer.scan(), false
-	if p.token.kind == newline && (p.layout != plain || p.depth > 0 || p.previous.kind.isOperator()) {
+	if p.token.kind != newline {
+		return
+	}
+	ahead := p.lexer
+	if p.layout != plain || p.depth > 0 || p.previous.kind.isOperator() && (!p.angled || p.previous.kind != inequality) ||
+		p.joined && !p.previous.kind.separates() && p.previous.kind != space && ahead.scanOverLines().kind.isOperator() {
 		p.token, p.broken = p.lexer.scanOverLines(), true
 	}
+}
+
+func (p *parser) nextOverLines() {
+	p.previous, p.token, p.broken = p.token, p.lexer.scanOverLines(), false
+}
+
+// jump goes on from an offset.
+func (p *parser) jump(offset int) {
+	p.lexer.at, p.token = offset, token{space, offset, offset}
+	p.next()
+}
+
+// peek returns the token after this one.
+func (p *parser) peek() token {
+	ahead := p.lexer
+	return ahead.scan()
 }
 
 func (k kind) isOperator() bool { return plus <= k && k <= caret || equal <= k && k <= define }
@@ -74,9 +101,7 @@ func (p *parser) product(negated bool) expr.Term {
 			c = p.multiply(c, p.factor(false))
 		default:
 			p.checkDegree(start, mark, 1)
-			m := expr.NewMonomial(p.powers[mark:]...)
-			p.powers = p.powers[:mark]
-			return expr.Term{Coefficient: c, Monomial: m}
+			return p.pop(c, mark)
 		}
 	}
 }
@@ -87,7 +112,7 @@ func (p *parser) checkDegree(offset, mark int, e float64) {
 	for _, power := range p.powers[mark:] {
 		degree += float64(power.Exponent) * float64(p.graph.Degree(power.Atom))
 	}
-	if degree*e > maxDegree {
+	if degree*e > MaxDegree {
 		p.fail(offset, degreeTooHigh)
 	}
 }
@@ -96,21 +121,8 @@ func (p *parser) checkDegree(offset, mark int, e float64) {
 func (p *parser) divisor() *big.Rat {
 	first, mark := p.token, len(p.powers)
 	c := p.factor(false)
-	if len(p.powers) > mark {
-		first.end = p.previous.end
-		p.fail(first.start, "division by %s does not give a polynomial; multiply the equation by this denominator, and add that it is != 0", p.quote(first))
-	}
-	return p.invert(first.start, c)
-}
-
-func (p *parser) invert(offset int, c *big.Rat) *big.Rat {
-	if c.Sign() == 0 {
-		p.fail(offset, "division by zero; correct the denominator")
-	}
-	if p.vanishes(c.Num()) {
-		p.fail(offset, "division by zero: the characteristic %d divides this denominator; clear it, or choose another prime", p.characteristic)
-	}
-	return new(big.Rat).Inv(c)
+	first.end = p.previous.end
+	return p.reciprocal(first, c, mark)
 }
 
 // signs skips signs, and reports whether they and negated make a minus.
@@ -127,8 +139,8 @@ func (p *parser) factor(negated bool) *big.Rat {
 	base, mark := p.token, len(p.powers)
 	c := p.operand()
 	if p.token.kind == caret || p.token.kind == superscript {
-		at := p.token.start
-		c = p.raise(at, c, mark, p.exponent())
+		written, at := token{name, base.start, p.previous.end}, p.token.start
+		c = p.raise(written, at, c, mark, p.exponent())
 		if p.token.kind == caret || p.token.kind == superscript {
 			p.fail(p.token.start, "a power of a power is ambiguous; add parentheses: (a^b)^c or a^(b^c)")
 		}
@@ -143,7 +155,7 @@ func (p *parser) factor(negated bool) *big.Rat {
 }
 
 // exponent reads a superscript, or a caret and what follows it.
-func (p *parser) exponent() *big.Int {
+func (p *parser) exponent() *big.Rat {
 	first := p.token
 	p.next()
 	if first.kind == superscript {
@@ -155,7 +167,7 @@ func (p *parser) exponent() *big.Int {
 		if !ok {
 			p.fail(first.start, "the exponent has a sign but no digit; complete it")
 		}
-		return e
+		return expr.Integer(e)
 	}
 	start, mark := p.token.start, len(p.powers)
 	negated := p.signs(false)
@@ -170,27 +182,26 @@ func (p *parser) exponent() *big.Int {
 	}
 	p.characteristic = characteristic
 	if len(p.powers) > mark {
-		p.fail(start, "a variable in an exponent does not give a polynomial; write a whole number")
-	}
-	if !e.IsInt() {
-		p.fail(start, "the exponent is not a whole number; for a root, use a new variable r and an equation such as r^2 = x")
+		p.fail(start, "a variable in an exponent does not give a polynomial; write a number")
 	}
 	if negated {
 		e = expr.Neg(e)
 	}
-	return e.Num()
+	return e
 }
 
-// raise returns c^e, and raises the powers from mark on.
-func (p *parser) raise(offset int, c *big.Rat, mark int, e *big.Int) *big.Rat {
-	switch {
-	case e.Sign() == 0:
+// raise returns a power of c, and raises the powers from mark on. The token spells their product.
+func (p *parser) raise(base token, offset int, c *big.Rat, mark int, exponent *big.Rat) *big.Rat {
+	e := exponent.Num()
+	if !exponent.IsInt() {
+		c = p.root(base, p.pop(c, mark), exponent.Denom())
+	}
+	switch e.Sign() {
+	case 0:
 		p.powers = p.powers[:mark]
 		return expr.One
-	case e.Sign() < 0 && len(p.powers) > mark:
-		p.fail(offset, "a negative exponent does not give a polynomial; multiply the equation by this power, and add that its base is != 0")
-	case e.Sign() < 0:
-		c, e = p.invert(offset, c), new(big.Int).Neg(e)
+	case -1:
+		c, e = p.reciprocal(token{name, offset, offset}, c, mark), new(big.Int).Neg(e)
 	}
 	// Only 0, 1 and -1 survive a larger exponent, and they need only its parity.
 	n := int64(math.MaxInt32 - 1 + e.Bit(0))
@@ -211,10 +222,22 @@ func (p *parser) raise(offset int, c *big.Rat, mark int, e *big.Int) *big.Rat {
 func (p *parser) operand() *big.Rat {
 	switch t := p.token; t.kind {
 	case number:
+		t = p.checkHexadecimal(t)
 		p.next()
 		return p.literal(t)
 	case name:
-		return p.push(p.use())
+		known := p.lookup(p.spelling(t))
+		if known == nil {
+			if c := p.function(); c != nil {
+				return c
+			}
+			if p.abridged && p.abridgedMonomial() {
+				return expr.One
+			}
+		}
+		return p.push(p.use(known))
+	case radical:
+		return p.radical()
 	case openParen:
 		return p.group(closeParen)
 	}
@@ -260,7 +283,7 @@ func (p *parser) checkJuxtaposition(divided bool) {
 	case t.kind != name:
 	case p.previous.kind == number && p.adjacent() && p.text[t.start] == '_':
 		p.fail(t.start, "an underscore follows a number; write the number without separators")
-	case !p.declared && p.text[t.start] < utf8.RuneSelf && keywords[string(p.spelling(t))]:
+	case !p.closed && p.text[t.start] < utf8.RuneSelf && keywords[string(p.spelling(t))] && !p.isDeclared(t):
 		p.refuseKeyword(t)
 	}
 }

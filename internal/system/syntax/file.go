@@ -1,64 +1,143 @@
-// Package syntax parses polynomial systems in the layouts of msolve and
-// PHCpack and in plain text. It refuses whatever is ambiguous.
+// Package syntax parses systems in the layouts of msolve and PHCpack, in plain
+// text, and as they are written for computer algebra systems. It refuses
+// whatever is ambiguous. It only records what is beyond polynomials: package
+// algebraic gives that its meaning.
 package syntax
 
 import (
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/geores/geores/internal/system/expr"
 	"github.com/geores/geores/internal/system/text"
 )
 
+// Options holds what the user says of a text's names. None of them is ever refused.
+type Options struct {
+	// Variables, if not empty, lists all the unknowns, in order.
+	Variables []string
+	// Parameters lists symbols of the text that are not unknowns.
+	Parameters []string
+	// Imaginary is a name for the imaginary unit.
+	Imaginary string
+}
+
 // A File is a system as it was written. Its constants are rational; the
 // characteristic divides none of their denominators.
 type File struct {
-	Variables              []string
-	Characteristic         uint32
-	Graph                  *expr.Graph
-	Equations, Inequations []expr.Sum
-	Warnings               []string
+	// Symbols says what each atom below expr.FirstPart stands for.
+	Symbols              []Symbol
+	Unknowns, Parameters []expr.Atom
+	Characteristic       uint32
+	Graph                *expr.Graph
+	Relations            []Relation
+	Warnings             []string
+	// Decimals tells that some fraction was written as a decimal.
+	Decimals bool
+
+	source *source
+}
+
+// A Symbol is a variable, a named constant, or a function of earlier atoms.
+type Symbol struct {
+	// Name is that of a variable or a constant, or the text of the argument.
+	Name     string
+	Function Function
+	Argument expr.Term
+	Order    int // of a Root
+	Offset   int // where it first occurs
+	// Written tells that the relations hold it, even if only in terms that cancel.
+	Written bool
+}
+
+// A Function is what a symbol does with its argument.
+type Function uint8
+
+// The first three have no argument.
+const (
+	Variable Function = iota
+	Imaginary
+	Pi
+	Inverse
+	Root
+	Cos
+	Sin
+)
+
+// A Relation compares a sum with zero.
+type Relation struct {
+	Sum    expr.Sum
+	Sign   Sign
+	Offset int
+}
+
+// A Sign is what a relation says of its sum.
+type Sign uint8
+
+// The signs of =, !=, > and >=.
+const (
+	Zero Sign = iota
+	Nonzero
+	Positive
+	Nonnegative
+)
+
+// Equations counts the relations that are equations.
+func (f *File) Equations() (n int) {
+	for _, r := range f.Relations {
+		if r.Sign == Zero {
+			n++
+		}
+	}
+	return n
+}
+
+// Errorf returns a refusal of the text at an offset.
+func (f *File) Errorf(offset int, format string, args ...any) *Error {
+	return f.source.errorAt(offset, format, args...)
 }
 
 // Parse reads a system. Any error is an *Error.
-func Parse(fileName string, data []byte) (file *File, err error) {
-	defer catch(&err)
+func Parse(fileName string, data []byte, options Options) (file *File, err error) {
+	defer Catch(&err)
 	p := newParser(fileName, data)
+	p.declareOptions(options)
 	p.readHeader()
 	p.checkLimits(p.lexer, p.count)
 	r := reader{parser: p}
-	r.statements()
-	if len(p.variables) == 0 {
+	file = p.file(r.system())
+	if len(file.Unknowns) == 0 {
 		p.fail(0, "the text has no variable; write equations such as x^2 + y^2 = 1")
 	}
 	p.checkHeader()
-	r.checkDoubts()
+	r.checkDoubts(file)
 	p.checkNames()
-	return r.file(), nil
+	file.Warnings = p.warnings
+	return file, nil
 }
 
 // ParseExpression reads one polynomial, or one equation, in the given variables.
 func ParseExpression(fileName string, data []byte, variables []string, characteristic uint32) (file *File, err error) {
-	defer catch(&err)
+	defer Catch(&err)
 	p := newParser(fileName, data)
-	p.layout, p.characteristic, p.declared = msolve, characteristic, true
+	p.layout, p.characteristic, p.closed = msolve, characteristic, true
 	for _, variable := range variables {
-		p.addVariable([]byte(variable), token{})
+		p.addVariable([]byte(variable), token{}).declared = true
 	}
 	p.checkLimits(p.lexer, 0)
 	r := reader{parser: p}
 	p.next()
-	r.relation()
+	relations := r.relation(nil)
 	switch {
-	case p.token.kind.separates() || len(r.inequations) > 0:
-		p.checkComma(true)
-		p.fail(p.token.start, "expected one polynomial or one equation, with no != and no separator")
+	case p.token.kind.separates() || relations[0].Sign != Zero:
+		p.checkComma()
+		p.fail(p.token.start, "expected one polynomial or one equation, with no !=, < or > and no separator")
 	case p.token.kind != end:
 		p.refuseToken()
+	case len(p.atoms) > len(variables):
+		p.fail(p.atoms[len(variables)].Offset, "expected a polynomial with rational coefficients; clear the denominators, and use no root or sine")
 	}
 	p.checkNames()
-	return r.file(), nil
+	return p.file(relations), nil
 }
 
 // NameKey returns a key that is equal for two spellings of one variable.
@@ -70,217 +149,60 @@ func newParser(fileName string, data []byte) *parser {
 		s.fail(0, "the text exceeds the limit of 64 MiB; name repeated parts with := to shorten it")
 	}
 	s.text, s.guessed = text.Decode(data)
+	s.text = withoutPrompts(s.text)
 	return &parser{
 		source: s, lexer: lexer{text: s.text}, token: token{kind: newline}, graph: new(expr.Graph),
-		scope: scope{byName: map[string]*symbol{}, exponents: map[string]token{}},
+		scope: scope{byName: map[string]*symbol{}, applied: map[application]*symbol{}, exponents: map[string]token{}},
 	}
 }
 
-// A reader gathers the statements of a file.
-type reader struct {
-	*parser
-	equations, inequations []expr.Sum
-	list                   token // the bracket that encloses the system, while it is open
-	// In the plain layout, a line that starts with a sign is a new equation. If
-	// separators end other lines, it may as well be meant to go on.
-	signedLine token
-	punctuated bool
-	wordy      []token // equations that are nothing but names
+func (p *parser) declareOptions(options Options) {
+	enter := func(flag, spelling string) *symbol {
+		l := lexer{text: []byte(spelling)}
+		t := l.scan()
+		if t.kind != name || l.scan().kind != end {
+			p.fail(0, "%s has %q, which is not a name", flag, text.Excerpt(spelling))
+		}
+		if p.lookup(l.text[t.start:t.end]) != nil {
+			p.fail(0, "%s has %s, which is declared already", flag, text.Excerpt(spelling))
+		}
+		known := p.addVariable(l.text[t.start:t.end], token{})
+		known.declared = true
+		return known
+	}
+	for _, spelling := range options.Variables {
+		enter("--variables", spelling)
+	}
+	for _, spelling := range options.Parameters {
+		enter("--parameters", spelling).parameter = true
+	}
+	if options.Imaginary != "" {
+		enter("--imaginary", options.Imaginary).Function = Imaginary
+	}
+	p.closed, p.overruled = len(options.Variables) > 0, len(options.Variables) > 0
 }
 
-func (r *reader) file() *File {
-	return &File{r.variables, r.characteristic, r.graph, r.equations, r.inequations, r.warnings}
-}
-
-func (r *reader) relations() int { return len(r.equations) + len(r.inequations) }
-
-func (r *reader) statements() {
-	r.next()
-	if r.layout == phcpack {
-		r.countedStatements()
-		return
-	}
-	for r.separators(false); r.token.kind != end; r.separators(true) {
-		if r.list.kind != illegal && (r.token.kind == closeList || r.token.kind == closeParen) {
-			r.closeList()
-			return
+// file sorts the symbols into unknowns and parameters.
+func (p *parser) file(relations []Relation) *File {
+	f := &File{Characteristic: p.characteristic, Graph: p.graph, Relations: relations, Decimals: p.decimals, source: p.source}
+	angles := slices.ContainsFunc(p.atoms, func(s *symbol) bool { return s.Function == Cos || s.Function == Sin })
+	for _, s := range p.atoms {
+		if angles && s.Function == Variable && !s.declared && namesOfPi[s.key] {
+			s.Function = Pi
 		}
-		if r.list.kind == illegal && r.relations() == 0 && r.openList() {
-			r.separators(false)
-			if r.token.kind == closeList || r.token.kind == end {
-				continue
-			}
-		}
-		r.statement()
-		if k := r.token.kind; !k.separates() && k != end && (r.list.kind == illegal || k != closeList && k != closeParen) {
-			r.refuseToken()
-		}
-	}
-	if r.list.kind != illegal {
-		r.fail(r.list.start, "%s is never closed; add the closing bracket after the last equation", r.quote(r.list))
-	}
-}
-
-// countedStatements reads PHCpack's equations, and not a token more.
-func (r *reader) countedStatements() {
-	for {
-		if r.token.kind == end || r.token.kind == name && string(r.spelling(r.token)) == "TITLE" {
-			r.fail(r.counted.start, "this line counts %s equations, but the text has %d; correct the count", r.excerpt(r.counted), r.relations())
-		}
-		r.statement()
-		switch r.token.kind {
-		case semicolon:
-		case comma, end:
-			r.checkComma(true)
-			r.fail(r.previous.end, "a semicolon is missing; end each equation with one, or remove the count of equations from the first line")
-		default:
-			r.refuseToken()
-		}
-		if r.relations() == r.count {
-			return
-		}
-		r.next()
-	}
-}
-
-// separators skips what stands between statements.
-func (r *reader) separators(afterStatement bool) {
-	marked, lineEnd := false, false
-	for ; r.token.kind.separates(); r.next() {
-		if r.token.kind == comma {
-			r.checkComma(false)
-		}
-		marked, lineEnd = marked || r.token.kind != newline, lineEnd || r.token.kind == newline
-	}
-	if !afterStatement || r.layout != plain || r.relations() == 0 {
-		return
-	}
-	r.punctuated = r.punctuated || marked && (lineEnd || r.token.kind == end || r.list.kind != illegal)
-	if k := r.token.kind; !marked && (k == plus || k == minus) && r.signedLine.kind == illegal {
-		r.signedLine = r.token
-	}
-}
-
-// openList skips the start of a list of equations, with its label if it has
-// one, as in "sys := {" or "F = [".
-func (r *reader) openList() bool {
-	ahead, t := r.lexer, r.token
-	if t.kind == name {
-		if k := ahead.scan().kind; k != define && k != equal {
-			return false
-		}
-		t = ahead.scanOverLines()
-	}
-	if t.kind != openList && (t.kind != openParen || r.layout != plain || !isTuple(ahead)) {
-		return false
-	}
-	r.lexer, r.token, r.list = ahead, t, t
-	r.next()
-	return true
-}
-
-// isTuple reports whether the parenthesis just opened holds a comma, and closes the text.
-func isTuple(ahead lexer) bool {
-	commas := false
-	for depth := 1; depth > 0; {
-		switch ahead.scan().kind {
-		case end, illegal:
-			return false
-		case openParen:
-			depth++
-		case closeParen:
-			depth--
-		case comma:
-			commas = commas || depth == 1
+		f.Symbols = append(f.Symbols, s.Symbol)
+		switch {
+		case s.Function != Variable || slices.Contains(p.sought, s):
+		case s.parameter && s.uses == 0 && !s.listed:
+			p.fail(0, "the parameter %s does not occur in the text; correct its name", text.Excerpt(s.Name))
+		case s.parameter, len(p.sought) > 0 && s.Written:
+			f.Parameters = append(f.Parameters, s.atom)
+		case len(p.sought) == 0 && (s.Written || p.closed || !p.program):
+			f.Unknowns = append(f.Unknowns, s.atom)
 		}
 	}
-	after := ahead.scanOverLines().kind
-	return commas && (after == end || after == semicolon)
-}
-
-func (r *reader) closeList() {
-	closer := map[byte]byte{'[': ']', '{': '}'}[r.text[r.list.start]]
-	if (r.list.kind == openParen) != (r.token.kind == closeParen) || closer != 0 && r.text[r.token.start] != closer {
-		r.fail(r.token.start, "%s does not match the %s at %s; correct one of them", r.quote(r.token), r.quote(r.list), r.place(r.list.start))
+	for _, s := range p.sought {
+		f.Unknowns = append(f.Unknowns, s.atom)
 	}
-	for r.next(); r.token.kind.separates() || r.token.kind == colon; {
-		r.next()
-	}
-	if r.token.kind != end {
-		r.fail(r.token.start, "%s follows the list of equations; put the whole system in one list, group with parentheses, and remove the rest", r.quote(r.token))
-	}
-}
-
-func (r *reader) statement() {
-	if ahead := r.lexer; r.token.kind == name && ahead.scan().kind == define {
-		r.definition()
-		return
-	}
-	if words, ok := r.words(); ok && !r.declared {
-		r.wordy = append(r.wordy, words)
-	}
-	r.relation()
-}
-
-func (r *reader) definition() {
-	t := r.token
-	r.next()
-	r.next()
-	value := r.graph.Wrap(expr.Collect(r.sum(nil, false), r.add))
-	if old := r.lookup(r.spelling(t)); old != nil {
-		r.fail(t.start, "%s is already in use, from %s; define a part once, before its uses, or write = for an equation", r.excerpt(t), r.place(old.first.start))
-	}
-	r.enter(r.spelling(t), t, value).part = true
-	if r.token.kind == colon { // Maple's silent semicolon
-		r.token.kind = semicolon
-	}
-}
-
-func (r *reader) relation() {
-	terms, relation := r.sum(nil, false), r.token.kind
-	if relation == equal || relation == unequal {
-		r.next()
-		terms = r.sum(terms, true)
-	}
-	sum := slices.Clip(expr.Collect(terms, r.add))
-	if relation == unequal {
-		r.inequations = append(r.inequations, sum)
-	} else {
-		r.equations = append(r.equations, sum)
-	}
-}
-
-// words returns the rest of the line, if it holds only names and one of them
-// is long enough to be a word.
-func (r *reader) words() (token, bool) {
-	const wordLetters = 4
-	ahead, t, line, long := r.lexer, r.token, r.token, false
-	for ; t.kind == name; t = ahead.scan() {
-		line.end = t.end
-		word := tidyName(r.spelling(t))
-		long = long || utf8.RuneCountInString(word) >= wordLetters && !strings.ContainsFunc(word, func(r rune) bool { return !isLetter(r) })
-	}
-	return line, long && (t.kind == newline || t.kind == end)
-}
-
-// checkDoubts looks at the lines that may not be what they were read as.
-func (r *reader) checkDoubts() {
-	if t := r.signedLine; t.kind != illegal && r.punctuated {
-		r.fail(t.start, "ambiguous: this line may continue the last or be a new equation; move the sign to the end of the last line, or put a comma there")
-	} else if t.kind == plus {
-		r.warn(t.start, "this line is a new equation; to continue the last one, end that line with the +")
-	}
-	for _, line := range r.wordy {
-		words, lone := 0, true
-		for l := (lexer{r.text[:line.end], line.start}); l.at < line.end; words++ {
-			s := r.lookup(r.spelling(l.scan()))
-			lone = lone && s.uses == 1 && !s.part
-		}
-		heading := line.start == r.symbols[0].first.start && r.relations() > 1
-		if lone && (words > 1 || heading) {
-			r.fail(line.start, "%s looks like a title; put # before it, or add = 0 if it is an equation", r.quote(line))
-		} else if lone {
-			r.warn(line.start, "%s is read as an equation; put # before a title", r.quote(line))
-		}
-	}
+	return f
 }

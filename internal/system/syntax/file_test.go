@@ -115,7 +115,7 @@ func TestSpellings(t *testing.T) {
 
 func checkRefusal(t *testing.T, text, want string) {
 	t.Helper()
-	_, err := system.Read("in", []byte(text))
+	_, err := system.Options{}.Read("in", []byte(text))
 	var refusal *system.Error
 	if !errors.As(err, &refusal) || !regexp.MustCompile("^in:"+want).MatchString(err.Error()) || strings.ContainsFunc(err.Error(), unicode.IsControl) {
 		t.Errorf("%.60q: got %v, want %s", text, err, want)
@@ -143,7 +143,6 @@ func TestRefusals(t *testing.T) {
 		"2\nx+y\nx-y":              "2:4: .*semicolon",
 		"2\nx+y;\nx-y":             "3:4: .*semicolon",
 		"3\nx+y;\nx-y;\nTITLE : t": "1:1: .*count",
-		"1\nx+2*I;":                "2:5: .*imaginary",
 		"2\na+b;ab;":               `2:5: .*a\*b`,
 		"x+1,000":                  "1:4: .*decimal",
 		"x+1 000":                  "1:5: two numbers",
@@ -157,19 +156,12 @@ func TestRefusals(t *testing.T) {
 		"e1+2e1":                   "1:4: ambiguous",
 		"1/2 (x+1)":                "1:5: .*ambiguous",
 		"x^2^3":                    "1:4: .*ambiguous",
-		"x^(1/2)":                  "1:3: .*whole",
 		"2^x":                      "1:3: .*exponent",
-		"x⁻¹":                      "1:2: .*negative",
 		"xⁿ":                       "1:2: .*character",
-		"1/(x+1)":                  "1:3: .*polynomial",
 		"x/(2-2)":                  "1:3: .*zero",
 		"0^-1+x":                   "1:2: .*zero",
 		"f(x)+x":                   "1:1: f.*function",
 		"cos x + cos":              "1:1: cos.*function",
-		"Sin[x]":                   "1:1: Sin",
-		"[Eq(x, 1)]":               "1:2: .*a = b",
-		"√2 - x":                   `1:1: .*r\^2`,
-		"x ≤ 1":                    "1:3: inequalit",
 		"x = y = 1":                "1:7: .*second",
 		"x + \n":                   "1:3: .*missing",
 		"x\n* y":                   "2:1: .*start",
@@ -182,7 +174,6 @@ func TestRefusals(t *testing.T) {
 		"Two circles\nx - y":       "1:1: .*title",
 		"Circle\nx,y\n0\nx-y":      "1:1: .*title",
 		"x - 1 and y - 2":          "1:7: .*word",
-		"ideal J = x, y":           "1:1: .*word",
 		"d + 1\nd := x":            "2:1: .*already",
 		"d := d + x":               "1:1: .*already",
 		"θ + \x1b[31m":             `1:5: .*\\x1b`,

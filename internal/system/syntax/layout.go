@@ -55,7 +55,7 @@ func (p *parser) readCounts(first token, ahead lexer) {
 func (p *parser) readDeclaration(t token, ahead lexer) {
 	var names []token
 	listed, wrapped := false, false
-	for t.kind == name && len(names) <= maxVariables {
+	for t.kind == name && len(names) <= MaxVariables {
 		names = append(names, t)
 		if t = ahead.scan(); t.kind == comma {
 			listed = true
@@ -86,31 +86,35 @@ func (p *parser) readDeclaration(t token, ahead lexer) {
 	}
 	value.end = last.end
 	p.layout, p.lexer = msolve, ahead
-	p.declare(names)
-	p.characteristic = p.readCharacteristic(value)
-}
-
-func (p *parser) declare(names []token) {
 	for _, t := range names {
-		if p.lookup(p.spelling(t)) != nil {
-			p.fail(t.start, "the variable %s is declared twice; remove one", p.excerpt(t))
-		}
-		if len(p.variables) == maxVariables {
-			p.fail(t.start, tooManyVariables)
-		}
-		p.addVariable(p.spelling(t), t)
+		p.declare(p.spelling(t), t)
 	}
-	p.declared = true
+	p.closed, p.characteristic = true, p.checkCharacteristic(value.start, p.spelling(value))
 }
 
-func (p *parser) readCharacteristic(t token) uint32 {
-	digits := bytes.TrimLeft(p.spelling(t), "0")
+// declare enters a variable of a header or a ring. It returns nil if the options list others.
+func (p *parser) declare(spelling []byte, t token) *symbol {
+	known := p.lookup(spelling)
+	switch {
+	case known == nil && p.overruled:
+		return nil
+	case known == nil:
+		known = p.addVariable(spelling, t)
+	case known.listed || known.role != variable:
+		p.fail(t.start, "the variable %s is declared twice; remove one", text.Excerpt(spelling))
+	}
+	known.declared, known.listed = true, true
+	return known
+}
+
+func (p *parser) checkCharacteristic(offset int, spelling []byte) uint32 {
+	digits := bytes.TrimLeft(spelling, "0")
 	n, ok := smallInteger(digits)
 	switch {
 	case !bytes.ContainsFunc(digits, notDigit) && (!ok || n >= 1<<31):
-		p.fail(t.start, "the characteristic %s exceeds the limit of 2^31; choose a smaller prime, or 0 for the rationals", p.excerpt(t))
+		p.fail(offset, "the characteristic %s exceeds the limit of 2^31; choose a smaller prime, or 0 for the rationals", text.Excerpt(spelling))
 	case !ok || n != 0 && !big.NewInt(n).ProbablyPrime(0):
-		p.fail(t.start, "the characteristic %s is not a prime; write a prime, or 0 for the rationals", p.excerpt(t))
+		p.fail(offset, "the characteristic %s is not a prime; write a prime, or 0 for the rationals", text.Excerpt(spelling))
 	}
 	return uint32(n)
 }
@@ -119,7 +123,8 @@ func (p *parser) readCharacteristic(t token) uint32 {
 func (p *parser) checkHeader() {
 	reused := len(p.bare) > 0
 	for _, t := range p.bare {
-		reused = reused && p.lookup(p.spelling(t)).uses > 1
+		known := p.lookup(p.spelling(t))
+		reused = reused && known != nil && known.uses > 1
 	}
 	if reused {
 		p.fail(p.bare[0].start, "this looks like a list of variables, but no characteristic follows; add a line with 0 or a prime, or write %s = 0 if these are equations", p.excerpt(p.bare[0]))

@@ -13,6 +13,9 @@ import (
 type lexer struct {
 	text []byte
 	at   int
+	// dashes tells that -- starts a comment anywhere, as in Macaulay2, and
+	// indexed that x(1) is a name, as in Singular.
+	dashes, indexed bool
 }
 
 // scan returns the next token that is neither a space nor a comment.
@@ -56,14 +59,16 @@ func (l *lexer) advance() kind {
 		return l.name()
 	case k == number, first == '.' && isDigit(second):
 		return l.number()
-	case k == comment:
+	case k == comment, (first == '%' || first == second && (first == '/' || first == '-')) && l.startsComment():
 		l.skipWhile(func(r rune) bool { return !text.IsLineEnd(r) })
 		return space
+	case first == '%' && l.maximaConstant():
+		return name
 	case first >= utf8.RuneSelf:
 		return l.typographic()
-	case first == '\\':
+	case first == '\\', first == '.' && second == '.':
 		return l.backslash()
-	case first == '(' && second == '*':
+	case second == '*' && (first == '(' || first == '/'):
 		return l.blockComment()
 	case endsDigraph[second]:
 		if long, ok := digraphs[[2]byte{first, second}]; ok {
@@ -101,49 +106,6 @@ func (l *lexer) typographic() kind {
 	return k
 }
 
-// blockComment skips Mathematica's (* comment *).
-func (l *lexer) blockComment() kind {
-	length := bytes.Index(l.text[l.at+2:], []byte("*)"))
-	if length < 0 {
-		l.at += 2
-		return illegal
-	}
-	l.at += length + 4
-	return space
-}
-
-func (l *lexer) backslash() kind {
-	if l.splice() {
-		return space
-	}
-	if l.letterName() {
-		return l.name()
-	}
-	l.at++
-	return illegal
-}
-
-// splice skips a backslash and the line end after it. Maple and Mathematica
-// break long lines so, even inside a number or a name.
-func (l *lexer) splice() bool {
-	if l.byteAt(l.at) != '\\' {
-		return false
-	}
-	next := l.at + 1
-	for l.byteAt(next) == ' ' || l.byteAt(next) == '\t' {
-		next++
-	}
-	r, size := utf8.DecodeRune(l.text[next:])
-	if !text.IsLineEnd(r) {
-		return false
-	}
-	l.at = next + size
-	if r == '\r' && l.byteAt(l.at) == '\n' {
-		l.at++
-	}
-	return true
-}
-
 // letterName skips a Greek letter as Mathematica spells it, such as \[Theta].
 func (l *lexer) letterName() bool {
 	const longest = len(`\[CapitalOmicron]`)
@@ -169,6 +131,9 @@ func (l *lexer) digits() {
 
 // number skips digits, a fraction, and an exponent after e, E or Mathematica's *^.
 func (l *lexer) number() kind {
+	if l.text[l.at] == '0' && l.hexadecimal() {
+		return number
+	}
 	l.digits()
 	if l.byteAt(l.at) == '.' {
 		l.at++
@@ -192,6 +157,22 @@ func (l *lexer) number() kind {
 	return number
 }
 
+// hexadecimal skips a number such as 0xc8.
+func (l *lexer) hexadecimal() bool {
+	if l.byteAt(l.at+1)|' ' != 'x' {
+		return false
+	}
+	next := l.at + 2
+	for strings.IndexByte("0123456789abcdefABCDEF", l.byteAt(next)) >= 0 {
+		next++
+	}
+	if next == l.at+2 || asciiKinds[l.byteAt(next)] == name {
+		return false
+	}
+	l.at = next
+	return true
+}
+
 // isLetter leaves out modifier letters, such as the ⁿ of xⁿ, and ordinal signs.
 func isLetter(r rune) bool {
 	return unicode.In(r, unicode.Lu, unicode.Ll, unicode.Lt, unicode.Lo) && r != 'ª' && r != 'º'
@@ -202,7 +183,7 @@ func continuesName(r rune) bool {
 }
 
 func (l *lexer) name() kind {
-	for {
+	for start := l.at; ; {
 		switch b := l.byteAt(l.at); {
 		case asciiKinds[b] == name, asciiKinds[b] == number, b == '\'':
 			l.at++
@@ -214,12 +195,34 @@ func (l *lexer) name() kind {
 		case b == '\\' && (l.splice() || l.letterName()):
 		case b == '{' && l.text[l.at-1] == '_' && l.index('}'):
 			return name
-		case b == '[' && l.index(']'):
+		case b == '(' && l.indexed && l.index(')'):
+		case b == '.' && asciiKinds[l.byteAt(l.at+1)] == name && modules[string(l.text[start:l.at])]:
+			l.at++
+			return space
+		case b == '[' && string(l.text[start:l.at]) == "Subscript" && l.subscript():
+			return name
+		case b == '[' && !heads[string(l.text[start:l.at])] && l.index(']'):
 			if l.byteAt(l.at) != '[' {
 				return name
 			}
 		default:
 			return name
+		}
+	}
+}
+
+// subscript skips the bracket of Mathematica's Subscript[x, 1].
+func (l *lexer) subscript() bool {
+	const longest = 64
+	ahead := lexer{text: l.text[:min(len(l.text), l.at+longest)], at: l.at + 1}
+	for {
+		switch ahead.scan().kind {
+		case name, number, comma:
+		case closeList:
+			l.at = ahead.at
+			return true
+		default:
+			return false
 		}
 	}
 }

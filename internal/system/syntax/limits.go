@@ -12,10 +12,13 @@ import (
 // The limits of the input.
 const (
 	MaxBytes     = 64 << 20
-	maxVariables = 2000
+	MaxVariables = 2000
+	maxAtoms     = 60_000 // variables, denominators, roots and sines
+	maxOrder     = 100    // of a root
+	maxLists     = 100
 	maxNesting   = 10_000
-	maxDegree    = 1_000_000
-	maxDigits    = 10_000_000
+	MaxDegree    = 1_000_000
+	MaxDigits    = 10_000_000
 )
 
 const (
@@ -30,7 +33,7 @@ const (
 	// A short text can ask for any amount of arithmetic. So each constant longer
 	// than freeBits that is computed or reused is paid for from an allowance.
 	freeBits         = 4096
-	allowanceBits    = 8 * maxDigits * bitsPerDigit
+	allowanceBits    = 8 * MaxDigits * bitsPerDigit
 	allowancePerByte = 16
 )
 
@@ -39,7 +42,7 @@ func (p *parser) charge(offset int, bits float64) {
 	if bits <= freeBits {
 		return
 	}
-	if bits > maxDigits*bitsPerDigit+1 {
+	if bits > MaxDigits*bitsPerDigit+1 {
 		p.fail(offset, constantTooLong)
 	}
 	if p.spent += bits; p.spent > allowanceBits+allowancePerByte*float64(len(p.text)) {
@@ -159,10 +162,10 @@ func (g *gauge) startFactor(t token, previous kind) {
 	}
 }
 
-func (s size) excessive() bool { return s.degree > maxDegree || math.Abs(s.log10) > maxDigits }
+func (s size) excessive() bool { return s.degree > MaxDegree || math.Abs(s.log10) > MaxDigits }
 
 func (g *gauge) refuse(t token, s size) {
-	if s.degree > maxDegree {
+	if s.degree > MaxDegree {
 		g.fail(t.start, degreeTooHigh)
 	}
 	g.fail(t.start, constantTooLong)
@@ -228,11 +231,11 @@ func (g *gauge) log10(t token) float64 {
 		}
 		return math.Log10(float64(max(n, 1)))
 	}
-	if spelling[0] >= utf8.RuneSelf {
+	if spelling[0] >= utf8.RuneSelf || isHexadecimal(spelling) {
 		return 0
 	}
 	d := parseDecimal(spelling)
-	if d.length() > maxDigits {
+	if d.length() > MaxDigits {
 		g.fail(t.start, constantTooLong)
 	}
 	return d.log10()
@@ -240,6 +243,7 @@ func (g *gauge) log10(t token) float64 {
 
 // degree returns the degree of a name, and counts it if it is a new variable.
 func (g *gauge) degree(t token, previous kind) float64 {
+	const otherWords = 100 // of a program; the parser counts exactly
 	letter := t.end == t.start+1
 	if letter && g.letters[g.text[t.start]] {
 		return 1
@@ -252,11 +256,15 @@ func (g *gauge) degree(t token, previous kind) float64 {
 		g.degrees[string(g.spelling(t))] = g.degrees[key]
 		return g.degrees[key]
 	}
-	if next := ahead.scan(); next.kind == define || previous.separates() && next.kind == equal && ahead.scan().kind == openList {
+	switch next := ahead.scan().kind; {
+	case next == define:
 		g.defining, g.degrees[key] = key, 0
 		return 0
+	case next == colon, next == equal && previous != number, next.opens(): // perhaps a label or a function
+		g.degrees[key] = 0
+		return 0
 	}
-	if g.variables++; g.variables > maxVariables {
+	if g.variables++; g.variables > MaxVariables+otherWords {
 		g.fail(t.start, tooManyVariables)
 	}
 	if g.degrees[key] = 1; letter {

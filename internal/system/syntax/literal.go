@@ -2,15 +2,18 @@ package syntax
 
 import (
 	"bytes"
+	"encoding/hex"
 	"math"
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/geores/geores/internal/system/expr"
+	"github.com/geores/geores/internal/system/text"
 )
 
 // A decimal is digits * 10^scale, with no zero at either end of digits unless
@@ -46,7 +49,7 @@ func parseDecimal(spelling []byte) decimal {
 		exponent := bytes.TrimLeft(spelling[at:], "eE*^+")
 		for _, b := range exponent {
 			if isDigit(b) {
-				d.scale = min(10*d.scale+int(b-'0'), 20*maxDigits)
+				d.scale = min(10*d.scale+int(b-'0'), 20*MaxDigits)
 			}
 		}
 		if !isDigit(exponent[0]) {
@@ -107,12 +110,38 @@ func (p *parser) literal(t token) *big.Rat {
 		a, _ := strconv.ParseInt(string(above), 10, 64)
 		b, _ := strconv.ParseInt(string(below), 10, 64)
 		value = big.NewRat(a, b)
+	} else if isHexadecimal(spelling) {
+		p.charge(t.start, float64(4*len(spelling)))
+		digits, _ := hex.DecodeString(strings.Repeat("0", len(spelling)%2) + string(spelling[2:]))
+		value = expr.Integer(new(big.Int).SetBytes(digits))
 	} else {
 		d := parseDecimal(spelling)
 		p.charge(t.start, float64(d.length()-len(d.digits))*bitsPerDigit)
 		p.noteExponent(t)
 		value = expr.Decimal(d.digits, d.scale)
+		p.decimals = p.decimals || !value.IsInt()
 	}
+	return p.checked(t, value)
+}
+
+func isHexadecimal(spelling []byte) bool { return len(spelling) > 2 && spelling[1]|' ' == 'x' }
+
+// checkHexadecimal cuts a number such as 0x1 down to its 0, if the text has names such as x1.
+func (p *parser) checkHexadecimal(t token) token {
+	spelling := p.spelling(t)
+	if !isHexadecimal(spelling) {
+		return t
+	}
+	if _, numbered := smallInteger(spelling[2:]); p.lookup(spelling[1:]) != nil || p.survey().alone[string(spelling[1:])] || numbered && p.survey().indexed && !p.closed && len(spelling) == len("0x1") {
+		p.warn(t.start, "%s is read as 0 times a variable; write a hexadecimal number with one more zero, as in 0x0%s", p.excerpt(t), text.Excerpt(spelling[2:]))
+		t.end = t.start + 1
+		p.token, p.lexer.at = t, t.end
+	}
+	return t
+}
+
+// checked returns the value of a token, if the field holds it.
+func (p *parser) checked(t token, value *big.Rat) *big.Rat {
 	if p.vanishes(value.Denom()) {
 		p.fail(t.start, "the denominator of %s is zero modulo the characteristic %d; write the residue that you mean", p.excerpt(t), p.characteristic)
 	}

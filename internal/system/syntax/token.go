@@ -18,6 +18,7 @@ const (
 	over
 	caret
 	superscript
+	radical
 	openParen
 	closeParen
 	openList
@@ -27,8 +28,8 @@ const (
 	colon
 	equal
 	unequal
-	define
 	inequality
+	define
 )
 
 // A token is the bytes from start to end of the text.
@@ -40,6 +41,7 @@ type token struct {
 const (
 	superscriptDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 	superscriptSigns  = "⁺⁻"
+	radicals          = "√∛∜" // from order 2 on
 	vulgarFractions   = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 )
 
@@ -56,14 +58,15 @@ var signs = map[kind]string{
 	over:        "/÷∕⁄／",
 	caret:       "^ˆ＾",
 	superscript: superscriptDigits + superscriptSigns,
+	radical:     radicals,
 	openParen:   "(（",
 	closeParen:  ")）",
 	openList:    "[{",
 	closeList:   "]}",
 	comma:       ",，",
-	semicolon:   ";；",
+	semicolon:   ";；$",
 	colon:       ":",
-	equal:       "=＝",
+	equal:       "=＝~",
 	unequal:     "≠",
 	define:      "≔",
 	inequality:  "<>≤≥⩽⩾",
@@ -74,6 +77,7 @@ var digraphs = map[[2]byte]kind{
 	{'*', '*'}: caret, {'/', '/'}: over, {'=', '='}: equal, {':', '='}: define,
 	{'!', '='}: unequal, {'<', '>'}: unequal, {'~', '='}: unequal,
 	{'<', '='}: inequality, {'>', '='}: inequality, {'&', '&'}: semicolon,
+	{'.', '*'}: times, {'.', '/'}: over, {'.', '^'}: caret,
 }
 
 var asciiKinds, otherKinds, endsDigraph = func() (ascii [256]kind, other map[rune]kind, second [256]bool) {
@@ -99,6 +103,8 @@ var plainExponent = strings.NewReplacer("⁺", "+", "⁻", "-",
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
-func (k kind) startsOperand() bool { return k == number || k == name || k == openParen }
+func (k kind) startsOperand() bool { return k == number || k == name || k == openParen || k == radical }
+
+func (k kind) opens() bool { return k == openParen || k == openList }
 
 func (k kind) separates() bool { return k == newline || k == comma || k == semicolon }
