@@ -58,7 +58,7 @@ func (c *computation) run(cmd *cobra.Command, args []string) error {
 	return interruptible(cmd.Context(), func(ctx context.Context) error {
 		line := newProgressLine()
 		request.Options.Progress = line.listener()
-		result, err := c.compute(ctx, request)
+		result, err := c.compute(forDisplay(ctx), request)
 		line.erase()
 		if err != nil {
 			return err

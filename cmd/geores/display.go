@@ -12,6 +12,7 @@ import (
 	"github.com/geores/geores/cmd/geores/internal/output"
 	"github.com/geores/geores/internal/present/plot"
 	"github.com/geores/geores/internal/present/report"
+	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/system"
 )
 
@@ -104,6 +105,9 @@ func readHeader(text geores.System) (*system.System, error) {
 	}
 	return s, nil
 }
+
+// forDisplay returns the context under which to fetch a result for show.
+func forDisplay(ctx context.Context) context.Context { return result.WithStreaming(ctx, true) }
 
 // show writes the files first: they matter more than what goes to the screen.
 func (d *display) show(ctx context.Context, result geores.Result) error {

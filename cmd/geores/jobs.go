@@ -26,7 +26,7 @@ func newResult() *cobra.Command {
 				return err
 			}
 			return cluster.with(cmd, func(ctx context.Context, client *geores.Client) error {
-				result, err := fetchResult(ctx, client, args[0], wait)
+				result, err := fetchResult(forDisplay(ctx), client, args[0], wait)
 				if err != nil {
 					return err
 				}

@@ -76,6 +76,9 @@ type Reconstruction struct {
 	// Section fetches the groups of a section: over a finite field, residues over
 	// the denominator 1. The caller owns the slices, and shares the integers.
 	Section func(ctx context.Context, section int) ([]modular.Fractions, error)
+	// Residues, unless nil, fetches a section over a finite field as words, which
+	// must not be changed.
+	Residues func(ctx context.Context, section int) ([]uint32, error)
 
 	mu        sync.Mutex
 	assembled any
@@ -149,7 +152,7 @@ type Outcome func(context.Context) (result.Result, error)
 
 // ResultOf fetches an outcome whose type is known.
 func ResultOf[T result.Result](ctx context.Context, outcome Outcome) (T, error) {
-	r, err := outcome(ctx)
+	r, err := outcome(result.WithStreaming(ctx, false))
 	typed, ok := r.(T)
 	if err == nil && !ok {
 		err = ErrForeign

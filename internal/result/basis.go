@@ -26,24 +26,33 @@ func (b *Basis) WriteJSON(ctx context.Context, w io.Writer) error { return write
 
 func (*Basis) kind() Kind { return "groebner" }
 
-func (b *Basis) describe(c *coder) {
+func (b *Basis) describe(c *coder) { describeBasis(c, b, &b.Polynomials, polynomial) }
+
+// describeBasis codes b, with polynomials of any type in place of its own.
+func describeBasis[P any](c *coder, b *Basis, polynomials *[]P, in func(variables []string) format[P]) {
 	ring(c, &b.Variables, &b.Characteristic)
-	field(c, "basis", &b.Polynomials, lines(polynomial(b.Variables)))
+	field(c, "basis", polynomials, lines(in(b.Variables)))
 	laterEvidence(c, &b.Evidence)
 }
 
 // WriteSystem streams the basis to w as a system in msolve's layout, which
 // geores reads too.
 func (b *Basis) WriteSystem(ctx context.Context, w io.Writer) error {
+	return writeSystem(ctx, w, b, b.Polynomials, func(out *spool.Writer, f Polynomial) {
+		out.Later(f.size(), func() []byte { return []byte(f.String()) })
+	})
+}
+
+func writeSystem[P any](ctx context.Context, w io.Writer, b *Basis, polynomials []P, spell func(*spool.Writer, P)) error {
 	out := spool.New(ctx, w)
 	out.Text(strings.Join(b.Variables, ",") + "\n" + strconv.Itoa(int(b.Characteristic)) + "\n")
-	for i, f := range b.Polynomials {
+	for i, f := range polynomials {
 		if i > 0 {
 			out.Text(",\n")
 		}
-		out.Later(f.size(), func() []byte { return []byte(f.String()) })
+		spell(out, f)
 	}
-	if len(b.Polynomials) == 0 {
+	if len(polynomials) == 0 {
 		out.Text("0")
 	}
 	out.Text("\n")

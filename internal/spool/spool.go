@@ -62,6 +62,14 @@ func (w *Writer) Text(s string) {
 	w.grow(len(s))
 }
 
+// Append writes what add appends to its argument, for text that is quick to spell.
+func (w *Writer) Append(add func([]byte) []byte) {
+	if before := len(w.open.plain); w.err == nil {
+		w.open.plain = add(w.open.plain)
+		w.grow(len(w.open.plain) - before)
+	}
+}
+
 // Integer writes a in decimal. It must not change before Flush.
 func (w *Writer) Integer(a *big.Int) {
 	if a.BitLen() < leastDeferredBits {

@@ -82,8 +82,9 @@ func (y Polys) Support() Support {
 	}
 	numbers := slices.Repeat([]int32{-1}, len(y.monomials))
 	for i, row := range y.rows {
+		support := make([]int32, 0, 1+countNonzero(row.Coefficients))
 		if y.leads != nil {
-			l.supports[i] = []int32{add(y.leads[i])}
+			support = append(support, add(y.leads[i]))
 		}
 		for t, m := range row.Terms {
 			if row.Coefficients[t] == 0 {
@@ -92,10 +93,18 @@ func (y Polys) Support() Support {
 			if numbers[m] < 0 {
 				numbers[m] = add(y.monomials[m])
 			}
-			l.supports[i] = append(l.supports[i], numbers[m])
+			support = append(support, numbers[m])
 		}
+		l.supports[i] = support
 	}
 	return l
+}
+
+func countNonzero(residues []uint32) (count int) {
+	for _, c := range residues {
+		count += int(min(c, 1))
+	}
+	return count
 }
 
 func (l Support) monomial(number int32) mpoly.Monomial {
@@ -180,6 +189,14 @@ func (l Support) Polynomials(variables []string, groups []modular.Fractions) []r
 	return polys
 }
 
+// Pack joins the monomials to residues, none of which is zero, and shares both.
+func (l Support) Pack(b *result.PackedBasis, residues []uint32) {
+	b.Exponents, b.Polynomials = l.exponents, make([]result.PackedPolynomial, len(l.supports))
+	for i, support := range l.supports {
+		b.Polynomials[i], residues = result.PackedPolynomial{Monomials: support, Residues: residues[:len(support)]}, residues[len(support):]
+	}
+}
+
 // Primitive clears the denominators of monic polynomials.
 func Primitive(polys []result.Polynomial) []result.Polynomial {
 	polys = slices.Clone(polys)
@@ -205,11 +222,12 @@ func (l *Support) Code(c *codec.Codec) {
 // codeRuns codes distinct numbers below limit by their runs of consecutive ones.
 func codeRuns(c *codec.Codec, numbers *[]int32, limit int) {
 	var runs [][2]int32
-	for i, k := range *numbers {
-		if i == 0 || k != (*numbers)[i-1]+1 {
-			runs = append(runs, [2]int32{k, k})
+	for rest := *numbers; len(rest) > 0; {
+		length := 1
+		for length < len(rest) && rest[length] == rest[0]+int32(length) {
+			length++
 		}
-		runs[len(runs)-1][1]++
+		runs, rest = append(runs, [2]int32{rest[0], rest[0] + int32(length)}), rest[length:]
 	}
 	codec.List(c, &runs, func(c *codec.Codec, run *[2]int32) {
 		codec.Number(c, &run[0])
@@ -218,13 +236,18 @@ func codeRuns(c *codec.Codec, numbers *[]int32, limit int) {
 	if !c.Reading() {
 		return
 	}
+	size := 0
 	for _, run := range runs {
-		if run[0] < 0 || int(run[1]) > limit || len(*numbers) > limit {
+		if size += int(run[1]) - int(run[0]); run[0] < 0 || run[1] < run[0] || int(run[1]) > limit || size > limit {
 			c.Fail()
 			return
 		}
+	}
+	list := make([]int32, 0, size)
+	for _, run := range runs {
 		for k := run[0]; k < run[1]; k++ {
-			*numbers = append(*numbers, k)
+			list = append(list, k)
 		}
 	}
+	*numbers = list
 }

@@ -1,6 +1,7 @@
 package images
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -76,6 +77,20 @@ func (o *Outcome) Describe(ctx context.Context) (*Description, error) {
 		}
 		return d, nil
 	})
+}
+
+// Pack gives b the polynomials of the only section, a list. It reports false unless
+// the result will only be written, and the field is finite.
+func (o *Outcome) Pack(ctx context.Context, b *result.PackedBasis) (bool, error) {
+	if !result.Streaming(ctx) || o.problem.Characteristic == 0 || o.found.Residues == nil || len(o.layout.lists) != 1 || len(o.layout.components) > 0 {
+		return false, nil
+	}
+	residues, err := o.found.Residues(ctx, 0)
+	if err != nil || len(residues) != o.found.Shape.Sections[0].Len() {
+		return false, cmp.Or(err, job.ErrForeign)
+	}
+	o.layout.lists[0].Pack(b, residues)
+	return true, nil
 }
 
 func (o *Outcome) add(ctx context.Context, d *Description, section int) error {

@@ -56,7 +56,7 @@ func (d driver) Jobs(ctx context.Context, jobs job.Jobs) ([]job.Outcome, error) 
 		var r result.Result
 		p, err := d.open(jobs.Requests[i])
 		if err == nil {
-			r, err = Run(ctx, d.open, p)
+			r, err = Run(result.WithStreaming(ctx, false), d.open, p)
 		}
 		if err != nil {
 			err = &job.FailedError{Message: err.Error(), BadInput: errors.As(err, new(*job.InputError))}

@@ -68,7 +68,7 @@ func (d driver) Images(ctx context.Context, images job.Images) (*job.Reconstruct
 		if shape := g.plan.Shape(); g.plan.Advice().Final {
 			return &job.Reconstruction{Shape: shape, Section: func(_ context.Context, s int) ([]modular.Fractions, error) {
 				return shape.Sections[s].Fractions(first[s].Digits), nil
-			}}, nil
+			}, Residues: func(_ context.Context, s int) ([]uint32, error) { return first[s].Digits, nil }}, nil
 		}
 		if found, err := g.reconstruct(ctx, first); !errors.Is(err, errBadPlan) {
 			return found, err

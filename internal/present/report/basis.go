@@ -6,13 +6,12 @@ import (
 	"io"
 
 	"github.com/geores/geores/internal/present/words"
-	"github.com/geores/geores/internal/result"
 )
 
-func writeBasis(ctx context.Context, w io.Writer, b *result.Basis, l length) error {
+func writeBasis(ctx context.Context, w io.Writer, writeSystem func(context.Context, io.Writer) error, size int, l length) error {
 	if l == full {
-		return b.WriteSystem(ctx, w)
+		return writeSystem(ctx, w)
 	}
-	_, err := fmt.Fprintf(w, "The reduced basis has %s.\n", words.Count(len(b.Polynomials), "polynomial"))
+	_, err := fmt.Fprintf(w, "The reduced basis has %s.\n", words.Count(size, "polynomial"))
 	return err
 }

@@ -52,7 +52,9 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 	case *result.Answer:
 		writeAnswer(w, r, l)
 	case *result.Basis:
-		return writeBasis(ctx, w, r, l)
+		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
+	case *result.PackedBasis:
+		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
 	case *result.Decomposition:
 		writeDecomposition(w, r, l)
 	case *result.Implication:

@@ -13,7 +13,7 @@ import (
 	"github.com/geores/geores/internal/result"
 )
 
-// Kind gives a *result.Basis.
+// Kind gives a *result.Basis, or when streaming perhaps a *result.PackedBasis.
 var Kind = kind.Kind{
 	Spec: job.Spec{
 		Name: "groebner", Inputs: []string{"FILE"},
@@ -46,11 +46,26 @@ func open(in *kind.Input) (job.Steps, error) {
 		basis, *s.Dimension, err = s.Bases.Reduced(ctx, d)
 		return []canonical.Polys{basis}, err
 	}}}
-	return p.Steps(func(whole *images.Description) result.Result {
-		b := &result.Basis{Variables: d.Kept, Characteristic: s.Characteristic, Evidence: result.Likely()}
-		for _, list := range whole.Lists[tag] {
-			b.Polynomials = canonical.Primitive(list.Polynomials)
-		}
-		return b
-	}), nil
+	return func(ctx context.Context, driver job.Driver) (job.Finish, error) {
+		outcome, err := p.Run(ctx, driver)
+		return func(ctx context.Context) (result.Result, error) {
+			return finish(ctx, outcome, result.Basis{Variables: d.Kept, Characteristic: s.Characteristic, Evidence: result.Likely()})
+		}, err
+	}, nil
+}
+
+// finish gives b its polynomials.
+func finish(ctx context.Context, outcome *images.Outcome, b result.Basis) (result.Result, error) {
+	packed := &result.PackedBasis{Basis: b}
+	if ok, err := outcome.Pack(ctx, packed); ok || err != nil {
+		return packed, err
+	}
+	whole, err := outcome.Describe(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, list := range whole.Lists[tag] {
+		b.Polynomials = canonical.Primitive(list.Polynomials)
+	}
+	return &b, nil
 }
