@@ -16,32 +16,35 @@ const (
 	// leastGarbage is what may pile up between two collections. By default Go
 	// would collect a small heap every few megabytes, which on one core takes
 	// time from the algebra.
-	leastGarbage = 32 << 20
+	leastGarbage = 16 << 20
 	// goLeastGarbage is that default, which GOGC scales.
 	goLeastGarbage = 4 << 20
 	// leastPercent is the GOGC of a large heap. That is mostly arrays without
 	// pointers, so collecting it often is cheap and keeps the peak low.
 	leastPercent = 50
+	// tuningPeriod is how often a busy thread looks at its timers anyway.
+	tuningPeriod = 10 * time.Millisecond
 )
 
-// tuneCollector sets GOGC to suit the heap, now and after each collection,
-// unless the user has set it.
+// tuneCollector keeps GOGC suited to the heap, unless the user has set it. It
+// polls, as a cleanup would run only when the sweep ends: on a busy core that is
+// just before the next collection, when the heap may have grown severalfold.
 func tuneCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	debug.SetGCPercent(100 * leastGarbage / goLeastGarbage)
-	afterCollection()
-}
-
-func afterCollection() {
-	// Tiny objects share a block and might never be cleaned up; this one is not tiny.
-	runtime.AddCleanup(new([32]byte), func(struct{}) {
+	percent := 100 * leastGarbage / goLeastGarbage
+	debug.SetGCPercent(percent)
+	go func() {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		debug.SetGCPercent(int(max(leastPercent, 100*leastGarbage/max(live[0].Value.Uint64(), goLeastGarbage))))
-		afterCollection()
-	}, struct{}{})
+		for range time.Tick(tuningPeriod) {
+			metrics.Read(live)
+			if wanted := int(max(leastPercent, 100*leastGarbage/max(live[0].Value.Uint64(), goLeastGarbage))); wanted != percent {
+				percent = wanted
+				debug.SetGCPercent(percent)
+			}
+		}
+	}()
 }
 
 // limitThreads bounds the cores of the whole process, the collector's included.
