@@ -44,24 +44,22 @@ func (c *Client) submit(ctx context.Context, request Request, resume bool) (id s
 	if err != nil {
 		return "", classify(err)
 	}
-	if warn := request.Options.Warn; warn != nil {
-		for _, warning := range receipt.Warnings {
-			warn(warning)
+	request.Options.warn(receipt.Warnings)
+	return receipt.ID, nil
+}
+
+func (o Options) warn(warnings []string) {
+	for _, warning := range warnings {
+		if o.Warn != nil {
+			o.Warn(warning)
 		}
 	}
-	return receipt.ID, nil
 }
 
 // Result waits for a job to end and returns its result, or why it has none.
 // Unless nil, progress is called meanwhile, like Options.Progress.
 func (c *Client) Result(ctx context.Context, id string, progress func(Job)) (Result, error) {
-	var watcher sync.WaitGroup
-	defer watcher.Wait()
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	if progress != nil {
-		watcher.Go(func() { c.watch(ctx, id, progress) })
-	}
+	defer watch(ctx, progress, func(ctx context.Context) (Job, error) { return c.Job(ctx, id) })()
 	result, err := c.jobs.Result(parallel.WithWidth(ctx, c.threads), id)
 	if err != nil {
 		return nil, classify(err)
@@ -69,17 +67,26 @@ func (c *Client) Result(ctx context.Context, id string, progress func(Job)) (Res
 	return result, nil
 }
 
-func (c *Client) watch(ctx context.Context, id string, progress func(Job)) {
-	for ticks := time.Tick(progressPeriod); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-			if job, err := c.Job(ctx, id); err == nil {
-				progress(job)
+// watch shows progress, unless it is nil, how a job goes, until stop returns.
+func watch(ctx context.Context, progress func(Job), describe func(context.Context) (Job, error)) (stop func()) {
+	if progress == nil {
+		return func() {}
+	}
+	var watcher sync.WaitGroup
+	ctx, cancel := context.WithCancel(ctx)
+	watcher.Go(func() {
+		for ticks := time.Tick(progressPeriod); ; {
+			select {
+			case <-ctx.Done():
+				return
+			case <-ticks:
+				if job, err := describe(ctx); err == nil {
+					progress(job)
+				}
 			}
 		}
-	}
+	})
+	return func() { cancel(); watcher.Wait() }
 }
 
 // Run submits a request and waits for its result. If ctx ends first, it cancels

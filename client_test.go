@@ -22,7 +22,7 @@ var (
 )
 
 func newTestClient(t *testing.T) *Client {
-	cluster, err := standalone.Start(t.Context(), standalone.Options{Threads: 2})
+	cluster, err := standalone.Start(t.Context(), standalone.Options{Data: t.TempDir(), Threads: 2})
 	if err != nil {
 		t.Fatal(err)
 	}

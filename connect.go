@@ -6,6 +6,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/profile"
 	"github.com/geores/geores/internal/store"
@@ -28,5 +29,5 @@ func Connect(ctx context.Context, dir string) (*Client, error) {
 		conn.Close()
 		return nil, err
 	}
-	return &Client{jobs: client.New(conn, blobs), threads: runtime.GOMAXPROCS(0), close: func() error { conn.Close(); return nil }}, nil
+	return &Client{jobs: client.New(conn, blobs, algebra.Open), threads: runtime.GOMAXPROCS(0), close: func() error { conn.Close(); return nil }}, nil
 }

@@ -12,7 +12,7 @@ type Status struct {
 	Leader       string
 	Coordinators []Coordinator
 	Workers      []Worker
-	// Jobs holds the oldest first.
+	// Jobs holds the oldest first. While a job runs, its sub-jobs follow it.
 	Jobs []Job
 }
 
@@ -46,6 +46,8 @@ type Worker struct {
 // A Job describes how far a request has come.
 type Job struct {
 	ID string
+	// Parent is the ID of the job of which this is a sub-job, if any.
+	Parent string
 	// Label is made of the names of its systems.
 	Label    string
 	Priority int
@@ -98,7 +100,7 @@ func newWorker(w protocol.WorkerStatus) Worker {
 
 func newJob(j protocol.JobStatus) Job {
 	job := Job{
-		ID: j.ID, Label: j.Label, Priority: j.Priority, State: State(j.State),
+		ID: j.ID, Parent: j.Parent, Label: j.Label, Priority: j.Priority, State: State(j.State),
 		Stage: j.Stage, Images: j.Images, Bits: j.Bits, Rate: j.Rate, Workers: j.Workers,
 		Submitted: time.Unix(0, j.Submitted), Elapsed: j.Elapsed, Work: j.Work, Left: j.Left,
 	}

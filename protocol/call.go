@@ -22,7 +22,14 @@ const (
 type Reply[T any] struct {
 	Error *Error
 	Value T
+	// Rest, unless empty, says that the reply is too long for one message. Its
+	// bytes are had by requests to the same subject with RestHeader set to this.
+	// Each is answered by a Reply[[]byte], whose Rest leads to the next.
+	Rest string
 }
+
+// RestHeader is the NATS header that asks for more of a long reply.
+const RestHeader = "Geores-Rest"
 
 // Call asks the leader, again and again until one answers or ctx ends. A lost
 // request may have been carried out, so all requests are idempotent.
@@ -32,7 +39,7 @@ func Call[T any](ctx context.Context, conn *nats.Conn, subject string, request a
 		data    = Encode(request)
 	)
 	for {
-		value, err := attempt[T](ctx, conn, subject, data)
+		value, err := whole[T](ctx, conn, subject, data)
 		if !errors.Is(err, Unavailable) {
 			return value, err
 		}
@@ -42,24 +49,38 @@ func Call[T any](ctx context.Context, conn *nats.Conn, subject string, request a
 	}
 }
 
-func attempt[T any](ctx context.Context, conn *nats.Conn, subject string, data []byte) (T, error) {
+// whole makes one request, and follows a long reply to its end.
+func whole[T any](ctx context.Context, conn *nats.Conn, subject string, data []byte) (T, error) {
+	reply, err := attempt[T](ctx, conn, &nats.Msg{Subject: subject, Data: data})
+	var long []byte
+	for page := (Reply[[]byte]{Rest: reply.Rest}); err == nil && page.Rest != ""; {
+		page, err = attempt[[]byte](ctx, conn, &nats.Msg{Subject: subject, Header: nats.Header{RestHeader: {page.Rest}}})
+		if long = append(long, page.Value...); page.Error != nil {
+			err = page.Error
+		}
+	}
+	if err == nil && long != nil {
+		reply = Reply[T]{}
+		err = DecodeStored(long, &reply)
+	}
+	if err == nil && reply.Error != nil {
+		err = reply.Error
+	}
+	return reply.Value, err
+}
+
+func attempt[T any](ctx context.Context, conn *nats.Conn, request *nats.Msg) (reply Reply[T], err error) {
 	ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
 	defer cancel()
-	var reply Reply[T]
-	message, err := conn.RequestWithContext(ctx, subject, data)
+	message, err := conn.RequestMsgWithContext(ctx, request)
 	switch {
 	case errors.Is(err, nats.ErrMaxPayload):
-		return reply.Value, Errorf(TooLarge, "a message of %d bytes exceeds the server's limit of %d", len(data), conn.MaxPayload())
+		return reply, Errorf(TooLarge, "a message of %d bytes exceeds the server's limit of %d", len(request.Data), conn.MaxPayload())
 	case errors.Is(err, nats.ErrConnectionClosed):
-		return reply.Value, err
+		return reply, err
 	case err != nil:
-		return reply.Value, Errorf(Unavailable, "no answer from a leading coordinator (%v)", err)
+		return reply, Errorf(Unavailable, "no answer from a leading coordinator (%v)", err)
 	}
-	if err := Decode(message.Data, &reply); err != nil {
-		return reply.Value, err
-	}
-	if reply.Error != nil {
-		return reply.Value, reply.Error
-	}
-	return reply.Value, nil
+	err = Decode(message.Data, &reply)
+	return reply, err
 }

@@ -8,15 +8,27 @@ import (
 	"github.com/vmihailenco/msgpack/v5"
 )
 
-// Version opens every message, log entry, snapshot and stored part.
-const Version = 1
+// Version is the newest that this program reads. Every message, log entry,
+// snapshot and stored part opens with the oldest version that understands it.
+const Version = 2
+
+// Since marks a message that a reader of an earlier version must refuse,
+// because it would skip a field that matters.
+type Since struct {
+	Version uint16
+	Message any
+}
 
 const versionSize = 2
 
-// Encode returns Version, big-endian, then the message in msgpack. Messages
-// are plain data without maps, so equal ones give equal bytes and none fails.
+// Encode returns the version, big-endian, then the message in msgpack. Messages
+// are plain data, so equal ones give equal bytes and none fails.
 func Encode(message any) []byte {
-	buffer := bytes.NewBuffer(binary.BigEndian.AppendUint16(make([]byte, 0, 256), Version))
+	version := uint16(1)
+	if since, ok := message.(Since); ok {
+		version, message = since.Version, since.Message
+	}
+	buffer := bytes.NewBuffer(binary.BigEndian.AppendUint16(make([]byte, 0, 256), version))
 	encoder := msgpack.GetEncoder()
 	defer msgpack.PutEncoder(encoder)
 	encoder.Reset(buffer)
@@ -40,7 +52,7 @@ func decode(data []byte, message any, elements uint64) error {
 	if len(data) < versionSize {
 		return Errorf(Invalid, "malformed message: it has no version")
 	}
-	if version := binary.BigEndian.Uint16(data); version != Version {
+	if version := binary.BigEndian.Uint16(data); version < 1 || version > Version {
 		return Errorf(Invalid, "the message has protocol version %d, but this program speaks version %d", version, Version)
 	}
 	err := guard(data[versionSize:], elements)

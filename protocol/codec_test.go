@@ -13,7 +13,7 @@ func TestDecodeRefuses(t *testing.T) {
 	for _, c := range []struct{ name, data, reason string }{
 		{"nothing", "", "no version"},
 		{"no body", "\x00\x01", "exceeds"},
-		{"another version", "\x00\x02\x80", "version 2"},
+		{"another version", "\x00\x03\x80", "version 3"},
 		{"huge array", "\x00\x01\x81\xa4Drop\xdd\xff\xff\xff\xff", "array elements"},
 		{"unbacked array", "\x00\x01\x81\xa4Drop\xdc\xff\xff", "exceeds"},
 		{"huge bytes", "\x00\x01\xc6\xff\xff\xff\xff", "exceeds"},

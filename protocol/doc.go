@@ -2,6 +2,6 @@
 // versioned encoding, the errors, and the requests that watch and end jobs. It
 // knows no algebra. To submit jobs and read answers, use geores.Client.
 //
-// A message is Version, then msgpack with its fields by name. Within one Version
-// fields are only added, and a reader skips those that it does not know.
+// A message is a version, then msgpack with its fields by name. Fields are only
+// ever added, and a reader skips those that it does not know: see Since.
 package protocol

@@ -14,7 +14,7 @@ const (
 	Invalid     Code = "invalid"     // malformed, of another version, or not allowed in this state
 	TooLarge    Code = "too large"   // a message exceeds the payload that NATS allows
 	NotFound    Code = "not found"   // no such job
-	QueueFull   Code = "queue full"  // see MaxJobs and MaxInputBytes
+	QueueFull   Code = "queue full"  // too many jobs, or too much input
 	Unavailable Code = "unavailable" // no leader just now; the same request may be sent again
 	BadInput    Code = "bad input"   // the job's text or options are at fault
 	Timeout     Code = "timeout"     // the job passed its time limit

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
 	"github.com/geores/geores/coordinator/embedded"
 	"github.com/geores/geores/protocol"
@@ -13,7 +15,9 @@ import (
 // Asking the leader for its status. A cluster of any size answers the same way.
 func ExampleCall() {
 	ctx := context.Background()
-	coordinator, err := embedded.Start(ctx, "")
+	data := filepath.Join(os.TempDir(), fmt.Sprint("example-", os.Getpid()))
+	defer os.RemoveAll(data)
+	coordinator, err := embedded.Start(ctx, data)
 	if err != nil {
 		log.Print(err)
 		return

@@ -19,8 +19,10 @@ func (s State) Ended() bool { return s != Queued && s != Running }
 
 // JobStatus describes a job for people.
 type JobStatus struct {
-	ID       string
-	Serial   uint64 // increases from each job to the next
+	ID     string
+	Serial uint64 // increases from each job to the next
+	// Parent is the ID of the job of which this is a sub-job, if any.
+	Parent   string
 	Label    string
 	Priority int
 	State    State

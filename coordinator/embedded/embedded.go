@@ -5,9 +5,9 @@ package embedded
 import (
 	"context"
 	"errors"
-	"os"
 	"slices"
 
+	"github.com/hashicorp/raft"
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
@@ -27,7 +27,7 @@ type Coordinator struct {
 }
 
 // Start returns as soon as jobs can be submitted. ctx bounds only the start.
-// Unless data is empty, it is a folder in which jobs outlive the process. Of the
+// data is the folder in which jobs outlive the process. Of the
 // unfinished ones there, only those run that are submitted again.
 func Start(ctx context.Context, data string) (*Coordinator, error) {
 	c := new(Coordinator)
@@ -41,41 +41,34 @@ func Start(ctx context.Context, data string) (*Coordinator, error) {
 func (c *Coordinator) Conn() *nats.Conn { return c.conn }
 
 func (c *Coordinator) start(ctx context.Context, data string) (err error) {
-	var folder *leader.Folder
-	dir := data
-	if dir != "" {
-		if folder, err = leader.OpenFolder(dir, zap.NewNop()); err != nil {
-			return err
-		}
-		c.closers = append(c.closers, folder.Close)
-	} else {
-		if dir, err = scratchDir(); err != nil {
-			return err
-		}
-		defer os.RemoveAll(dir) // now, so that not even a kill leaves it behind
+	folder, err := leader.OpenFolder(data, zap.NewNop())
+	if err != nil {
+		return err
 	}
-	broker, conn, err := startNATS(dir)
+	c.closers = append(c.closers, folder.Close)
+	broker, conn, err := startNATS(data)
 	if err != nil {
 		return err
 	}
 	c.closers = append(c.closers, func() error {
 		conn.Close()
-		if folder != nil {
-			broker.Shutdown()
-		} else {
-			go broker.Shutdown() // it sleeps for 50 ms, and has nothing to save
-		}
+		broker.Shutdown()
 		return nil
 	})
+	address, transport := raft.NewInmemTransport(name)
+	loneVoter := leader.RaftParts{
+		Config: raft.DefaultConfig(), Logs: folder.Logs, Stable: folder.Stable, Snapshots: folder.Snapshots,
+		Transport: transport, Bootstrap: []raft.Server{{ID: name, Address: address}},
+	}
 	blobs, err := store.New(conn, 0)
 	if err != nil {
 		return err
 	}
 	failure := make(chan error, 1)
 	core, err := leader.Start(leader.Config{
-		Name: name, Conn: conn, Store: blobs, Raft: loneVoter(folder),
-		Storage: leader.Storage{OnDisk: folder != nil},
-		Policy:  schedule.Policy{OnDemand: true, Durable: folder != nil},
+		Name: name, Conn: conn, Store: blobs, Raft: loneVoter,
+		Storage: leader.Storage{OnDisk: true},
+		Policy:  schedule.Policy{OnDemand: true, Trial: schedule.ClusterTrial, Durable: true},
 		Stumbled: func(err error) {
 			select {
 			case failure <- err:

@@ -1,10 +1,8 @@
 package embedded
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"os"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -48,19 +46,4 @@ func startNATS(dir string) (*server.Server, *nats.Conn, error) {
 		return nil, nil, err
 	}
 	return broker, conn, nil
-}
-
-// scratchDir makes the folder that JetStream demands even when it keeps all in
-// memory.
-func scratchDir() (string, error) {
-	dir, err := os.MkdirTemp("", "geores-")
-	if err == nil {
-		return dir, nil
-	}
-	if cache, cacheErr := os.UserCacheDir(); cacheErr == nil && os.MkdirAll(cache, 0o700) == nil {
-		if dir, cacheErr = os.MkdirTemp(cache, "geores-"); cacheErr == nil {
-			return dir, nil
-		}
-	}
-	return "", errors.Join(errors.New("no temporary folder can be made; set TMPDIR to a writable one"), err)
 }

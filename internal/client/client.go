@@ -14,7 +14,6 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/answer"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/result"
@@ -29,12 +28,17 @@ const idLength = 16
 
 // A Client is safe for concurrent use.
 type Client struct {
-	conn  *nats.Conn
-	store *store.Store
+	conn   *nats.Conn
+	reader answer.Reader
 }
 
-// New returns a client that asks through conn and reads answers from blobs.
-func New(conn *nats.Conn, blobs *store.Store) *Client { return &Client{conn: conn, store: blobs} }
+// New returns a client that asks through conn, reads answers from blobs, and
+// knows the kinds that open does.
+func New(conn *nats.Conn, blobs *store.Store, open job.Opener) *Client {
+	c := &Client{conn: conn}
+	c.reader = answer.Reader{Store: blobs, Open: open, Await: c.outcome}
+	return c
+}
 
 // A Receipt acknowledges a job.
 type Receipt struct {
@@ -48,38 +52,27 @@ type Receipt struct {
 // is set, for one derived from the request. Submitting the same request under
 // the same id again is harmless.
 func (c *Client) Submit(ctx context.Context, id string, request job.Request, terms wire.Terms) (Receipt, error) {
-	problem, err := algebra.Open(request)
-	if err != nil {
-		return Receipt{}, err
-	}
-	data := protocol.Encode(request)
-	input := store.Inline(data)
-	// The reader's cost is paid once if a worker shares the store.
-	if _, err := store.Memo(ctx, c.store, input, func() (*job.Problem, error) { return problem, nil }); err != nil {
-		return Receipt{}, err
-	}
-	switch {
+	whole, warnings, err := c.reader.Prepare(ctx, request, terms)
+	switch whole.Job = id; {
 	case id == "" && terms.Resume:
-		id = hex.EncodeToString(input.Digest[:])[:2*idLength]
+		whole.Job = hex.EncodeToString(whole.Digest[:])[:2*idLength]
 	case id == "":
-		id = strings.ToLower(rand.Text()[:idLength])
+		whole.Job = strings.ToLower(rand.Text()[:idLength])
 	}
-	terms.Label = wire.Clip(terms.Label, wire.MaxLabel)
-	submission := wire.Submission{Job: id, Terms: terms, Seed: problem.Seed, Size: len(data), Digest: input.Digest}
-	for submission.Offset < len(data) {
-		submission.Chunk = data[submission.Offset:min(submission.Offset+wire.ChunkSize, len(data))]
-		submission.Offset, err = call[int](ctx, c, wire.VerbSubmit, submission)
-		if err != nil {
-			return Receipt{}, err
+	for offset := 0; offset < whole.Size && err == nil; {
+		var message any = whole.At(offset)
+		if len(whole.Needs) > 0 {
+			message = wire.Version2(message)
 		}
-		if submission.Offset < 0 {
-			return Receipt{}, protocol.Errorf(protocol.Invalid, "the leader asks for a negative offset")
+		if offset, err = call[int](ctx, c, wire.VerbSubmit, message); offset < 0 {
+			err = protocol.Errorf(protocol.Invalid, "the leader asks for a negative offset")
 		}
 	}
-	return Receipt{ID: id, Warnings: problem.Warnings}, nil
+	return Receipt{ID: whole.Job, Warnings: warnings}, err
 }
 
-// Status describes the leader, the workers and all jobs, oldest first.
+// Status describes the leader, the workers and all jobs, oldest first. While a
+// job runs, its sub-jobs follow it.
 func (c *Client) Status(ctx context.Context) (protocol.Status, error) {
 	status, err := call[protocol.Status](ctx, c, protocol.VerbStatus, protocol.JobRequest{})
 	for err == nil && status.More && len(status.Jobs) > 0 {
@@ -88,7 +81,27 @@ func (c *Client) Status(ctx context.Context) (protocol.Status, error) {
 		page, err = call[protocol.Status](ctx, c, protocol.VerbStatus, protocol.JobRequest{After: after})
 		status.Jobs, status.More = append(status.Jobs, page.Jobs...), page.More
 	}
+	status.Jobs = underParents(status.Jobs)
 	return status, err
+}
+
+// underParents moves each sub-job under its parent.
+func underParents(jobs []protocol.JobStatus) (ordered []protocol.JobStatus) {
+	children := map[string][]protocol.JobStatus{}
+	for _, job := range jobs {
+		children[job.Parent] = append(children[job.Parent], job)
+	}
+	var list func(parent string)
+	list = func(parent string) {
+		jobs := children[parent]
+		delete(children, parent)
+		for _, job := range jobs {
+			ordered = append(ordered, job)
+			list(job.ID)
+		}
+	}
+	list("")
+	return ordered
 }
 
 // Job describes one job.
@@ -132,10 +145,7 @@ func (c *Client) Result(ctx context.Context, id string) (result.Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if outcome.Manifest == nil {
-			return nil, outcome.Status.Error
-		}
-		fetched, err := answer.Fetch(ctx, c.store, *outcome.Manifest)
+		fetched, err := c.reader.Result(ctx, outcome)
 		var missing *store.MissingError
 		if !errors.As(err, &missing) {
 			return fetched, err
@@ -149,27 +159,18 @@ func (c *Client) Result(ctx context.Context, id string) (result.Result, error) {
 	}
 }
 
-// Outline is Result without the coefficients: see answer.Outline. It asks for
+// Outline is Result within a limit: see answer.Reader.Outline. It asks for
 // nothing to be computed again.
 func (c *Client) Outline(ctx context.Context, id string, limit int64) (result.Result, error) {
 	outcome, err := c.outcome(ctx, id)
 	if err != nil {
 		return nil, err
 	}
-	if outcome.Manifest == nil {
-		return nil, outcome.Status.Error
-	}
-	return answer.Outline(ctx, c.store, *outcome.Manifest, limit)
+	return c.reader.Outline(ctx, outcome, limit)
 }
 
-// outcome waits until the job has a manifest or an error.
 func (c *Client) outcome(ctx context.Context, id string) (wire.Outcome, error) {
-	for {
-		outcome, err := ask[wire.Outcome](ctx, c, wire.VerbWait, id)
-		if err != nil || outcome.Manifest != nil || outcome.Status.Error != nil {
-			return outcome, err
-		}
-	}
+	return wire.Await(ctx, c.conn, protocol.ClientPrefix+wire.VerbWait, id)
 }
 
 func ask[T any](ctx context.Context, c *Client, verb, id string) (value T, err error) {

@@ -14,6 +14,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/profile"
 	"github.com/geores/geores/internal/store"
@@ -183,7 +184,7 @@ func (c *cluster) connect() *client.Client {
 	conn, err := must(profile.Load(c.path("client"), profile.Client)).Dial(c.ctx(), zap.NewNop())
 	c.check(err)
 	c.Cleanup(conn.Close)
-	return client.New(conn, must(store.New(conn, store.DefaultCache)))
+	return client.New(conn, must(store.New(conn, store.DefaultCache)), algebra.Open)
 }
 
 func (c *cluster) status() protocol.Status {

@@ -18,7 +18,6 @@ const firstSpotCheck = 32
 func (j *Job) accept(task wire.TaskID, worker string, shape wire.Digest, batch wire.Batch) {
 	f := &j.Findings
 	f.Images = append(f.Images, &Image{Task: task, Worker: worker, Shape: shape, Batch: batch})
-	j.Accepted += len(batch.Samples)
 	var own []*Image
 	for _, image := range f.Images {
 		if image.Worker == worker && image.Batch.Section == batch.Section {
@@ -96,7 +95,7 @@ func (l *Ledger) convict(worker, reason string) {
 	if l.Lied(worker) == "" {
 		l.Liars = append(l.Liars, Liar{Worker: worker, Reason: reason})
 	}
-	for _, job := range l.active {
+	for _, job := range l.Started() {
 		if !job.Findings.Plan.final() {
 			l.drop(job, func(image *Image) bool { return image.Worker == worker && !image.Verified })
 		}

@@ -31,6 +31,12 @@ func check(job *Job, task *wire.Task, r *wire.Report) error {
 	if r.Error != nil {
 		return nil //nolint:nilerr // a report of a failure is well formed, and holds nothing else
 	}
+	if r.Advances() != (task.Kind == wire.Advance) && task.Kind != wire.Survey {
+		return errFields
+	}
+	if r.Advances() {
+		return checkSteps(r)
+	}
 	switch task.Kind {
 	case wire.Survey:
 		return checkSurvey(task, r)
@@ -41,8 +47,6 @@ func check(job *Job, task *wire.Task, r *wire.Report) error {
 		if !r.Refuted && r.Unlucky == 0 && !slices.EqualFunc(r.Parts, task.Ranges, same) {
 			return errCover
 		}
-	case wire.Advance:
-		return checkRounds(r.Rounds, r.Last)
 	}
 	return nil
 }
@@ -107,21 +111,27 @@ func covers(batch wire.Batch, length int) bool {
 	return covered == length
 }
 
-// checkRounds demands that all rounds be finished, but for the last if more may follow.
-func checkRounds(rounds []wire.Round, last bool) error {
-	if len(rounds) == 0 && !last {
-		return errFields
-	}
-	for i, round := range rounds {
+// checkSteps demands that all steps be finished, but for the last if the report
+// says nothing of what follows.
+func checkSteps(r *wire.Report) error {
+	for i, step := range r.Steps {
 		done := 0
-		for _, span := range round.Outputs {
+		for _, span := range step.Outputs {
 			if span.From != done || span.To <= done {
 				return errCover
 			}
 			done = span.To
 		}
-		mayGoOn := i == len(rounds)-1 && !last
-		if round.Pieces < 1 || round.Pieces > maxPieces || done > round.Pieces || done < round.Pieces && !mayGoOn {
+		var sound bool
+		switch open := i == len(r.Steps)-1 && !r.Last && !r.ImagesNext; {
+		case step.Images != nil:
+			sound = step.Pieces == 0 && step.Jobs == 0 && done == 0
+		case step.Jobs != 0:
+			sound = open && step.Pieces == 0 && done == step.Jobs && done <= wire.MaxSubJobs
+		default:
+			sound = step.Pieces >= 1 && step.Pieces <= maxPieces && (done == step.Pieces || done < step.Pieces && open)
+		}
+		if !sound {
 			return errCover
 		}
 	}

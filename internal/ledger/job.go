@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/geores/geores/internal/wire"
@@ -12,151 +11,118 @@ import (
 // inlineInput is the size up to which an input travels within each task.
 const inlineInput = 64 << 10
 
+// A Phase says what a job is doing with its current step.
+type Phase string
+
+// The phases. A job begins with Surveying, and comes back to Advancing after each step.
+const (
+	// Surveying looks for the shape of a step of images. Gathering may begin
+	// under the plan that leads the vote.
+	Surveying Phase = "surveying"
+	// Gathering has an agreed plan: it gathers, reconstructs and confirms.
+	Gathering Phase = "gathering"
+	// Advancing looks for the next step.
+	Advancing Phase = "advancing"
+	// Sharing has pieces left in its last step.
+	Sharing Phase = "sharing"
+	// Waiting has unfinished sub-jobs in its last step.
+	Waiting Phase = "waiting"
+	// Finished has no step left.
+	Finished Phase = "finished"
+)
+
 // A Job is a request and all that has been found out about it.
 type Job struct {
 	ID     string
 	Serial uint64
 	Terms  wire.Terms
 	Seed   uint64
-	Digest wire.Digest // of the input
+	// Needs holds the words that its workers must know.
+	Needs []string
+	// A job that was submitted has an input. A sub-job has a Parent instead, one
+	// of whose steps holds its Source.
+	Digest wire.Digest
 	input  []byte
+	Parent string
+	Source wire.Input
 
 	State            protocol.State
 	Error            *protocol.Error
 	Submitted, Ended int64
-	// Work is the time of all its tasks, Longest that of the longest, and
-	// Accepted counts their images.
-	Work, Longest time.Duration
-	Accepted      int
+	// Work is the time of all its tasks, Accepted counts their images, and Inlined
+	// the bytes of output that the ledger holds itself. They include the sub-jobs'.
+	Work              time.Duration
+	Accepted, Inlined int
 	// Losses counts its stored objects that were found to be gone.
 	Losses int
-
-	// Tasks are under way, oldest first.
-	Tasks []*wire.Task
-	// Primes lists all that tasks were given, so that none is used twice.
-	Primes []uint32
-	// Epoch grows whenever images cease to count; until then, Images only grows.
-	Epoch int
-	// Strikes counts the plans that have failed, and Misses the surveys that
-	// found nothing and the audits that settled nothing.
-	Strikes, Misses int
-	// Alone says that its tasks need a worker's memory to themselves.
-	Alone bool
 	// Stored says that it has had objects in the store.
 	Stored bool
+	// Alone says that its tasks need a worker's memory to themselves.
+	Alone bool
+	// Outgrown, unless nil, tells of the largest worker that was too small for it.
+	Outgrown *Shortage
 
+	Phase Phase
+	// Steps are finished, but for the last while it is Sharing or Waiting.
+	Steps []wire.Step
+	// Tasks are under way, oldest first.
+	Tasks []*wire.Task
+	// Epoch grows whenever images cease to count; until then, Images only grows.
+	Epoch int
+
+	// The rest is of the current step. Before is the Work of the earlier ones,
+	// and Longest the time of its longest task.
+	Before, Longest time.Duration
+	// Primes lists all that tasks were given, so that none is used twice.
+	Primes []uint32
+	// FailedPlans counts those that were given up. Before that, each gets a second
+	// chance with unrestricted primes and no lifting, during which Plain is set.
+	FailedPlans int
+	Plain       bool
+	// Misses counts the surveys that found nothing and the audits that settled nothing.
+	Misses   int
 	Findings Findings
+
+	family `msgpack:"-"`
 }
 
-// Findings is what a job loses when it has to start again.
-type Findings struct {
-	// Surveyed counts the surveys issued, and Surveys lists those that are in, by task.
-	Surveyed int
-	Surveys  []Survey
-	// Plan is the survey that leads the vote, and Agreed says that it has won.
-	Plan   *Survey
-	Agreed bool
-	// Against is by how many the unlucky primes have lately outnumbered the others.
-	Against int
-	// PrimeTime is how long all the work at one prime has lately taken.
-	PrimeTime time.Duration
-
-	// Images holds the batches of every shape that has been seen.
-	Images []*Image
-	// Lifted says that the lift of the plan's own images has been issued.
-	Lifted bool
-	// Promised says that a task saw enough bits: no more need be asked for
-	// before those under way are in.
-	Promised bool
-	// Floors holds for each section the digits to gather whatever its witness says.
-	Floors []int
-
-	// Check is the prime of the residues in Parts, which are in order.
-	Check       uint32
-	Parts       []wire.Part
-	Refutations int
-	Confirmed   bool
-
-	Rounds   []wire.Round
-	Complete bool // no further round follows
-
-	// Inlined counts the bytes of output that the ledger holds itself.
-	Inlined int
-}
-
-// A Survey is a finding and where it comes from.
-type Survey struct {
-	Task    wire.TaskID
-	Prime   uint32
-	Finding wire.Finding
-}
-
-// An Image is an accepted batch.
-type Image struct {
-	Task   wire.TaskID
-	Worker string
-	Shape  wire.Digest
-	Batch  wire.Batch
-	// Suspect says that it awaits an audit, and Verified that it has passed one.
-	Suspect, Verified bool
-	// Dissent is the outcome of a first audit that disagreed.
-	Dissent *Dissent
-}
-
-// A Dissent is another worker's version of a batch.
-type Dissent struct {
-	Worker string
-	Digest wire.Digest
+// A Shortage is a worker's limit on memory, and the error that it gave.
+type Shortage struct {
+	Limit int64
+	Error protocol.Error
 }
 
 // Active reports whether the job needs work. One that is done does so again
 // when a part of its answer is lost.
-func (j *Job) Active() bool { return j.Error == nil && !j.Findings.finished() }
+func (j *Job) Active() bool { return j.Error == nil && j.Phase != Finished }
 
-// Plain reports whether the job has fallen back on unrestricted primes, with no
-// lifting. Every plan gets that second chance before it is given up.
-func (j *Job) Plain() bool { return j.Strikes%2 == 1 }
+// Text returns the encoded request of a job that was submitted.
+func (j *Job) Text() []byte { return j.input }
 
-// Input returns the encoded request.
-func (j *Job) Input() []byte { return j.input }
-
-// Request returns the blob of the input. The leader uploads a large one.
-func (j *Job) Request() wire.Blob {
+// Input says where workers find the request. The leader uploads a large one.
+func (j *Job) Input() wire.Input {
+	if j.Parent != "" {
+		return j.Source
+	}
 	blob := wire.Blob{Size: int64(len(j.input)), Digest: j.Digest}
 	if len(j.input) <= inlineInput {
 		blob.Inline = j.input
 	} else {
 		blob.Object = fmt.Sprintf("%d-input", j.Serial)
 	}
-	return blob
-}
-
-// Answer returns as much of the manifest as is known. There must be a plan.
-func (j *Job) Answer() *wire.Manifest {
-	f := &j.Findings
-	plan := &f.Plan.Finding
-	return &wire.Manifest{Request: j.Request(), Shape: plan.Shape, Final: plan.Advice.Final, Parts: f.Parts, Rounds: f.Rounds}
+	return wire.Input{Request: blob}
 }
 
 // Manifest returns the whole answer, or nil.
 func (j *Job) Manifest() *wire.Manifest {
-	if !j.Findings.finished() {
+	if j.Phase != Finished {
 		return nil
 	}
-	return j.Answer()
+	return wire.NewManifest(j.Input(), j.Steps)
 }
 
-// Objects returns the names of the stored objects that the job needs, apart
-// from its input.
-func (j *Job) Objects() []string {
-	var names []string
-	j.Findings.visit(func(blob wire.Blob) {
-		if blob.Object != "" {
-			names = append(names, blob.Object)
-		}
-	})
-	return names
-}
+// LastStep returns the step of a job that is Sharing or Waiting.
+func (j *Job) LastStep() *wire.Step { return &j.Steps[len(j.Steps)-1] }
 
 // Open returns the tasks of a kind that are under way.
 func (j *Job) Open(kind wire.Kind) []*wire.Task {
@@ -188,54 +154,4 @@ func (j *Job) open(task *wire.Task) {
 		j.Primes = append(j.Primes, f.Check)
 	}
 	j.Tasks = append(j.Tasks, task)
-}
-
-func (f *Findings) finished() bool { return f.Confirmed && f.Complete }
-
-// Counts reports whether an image has the shape of the plan.
-func (f *Findings) Counts(image *Image) bool {
-	return f.Plan != nil && image.Shape == f.Plan.Finding.Shape.Digest
-}
-
-// Image returns the batch that a task made of a section, or nil.
-func (f *Findings) Image(task wire.TaskID, section int) *Image {
-	i := slices.IndexFunc(f.Images, func(m *Image) bool { return m.Task == task && m.Batch.Section == section })
-	if i < 0 {
-		return nil
-	}
-	return f.Images[i]
-}
-
-func (f *Findings) visit(see func(wire.Blob)) {
-	for _, survey := range f.Surveys {
-		visitFinding(&survey.Finding, see)
-	}
-	if f.Plan != nil {
-		visitFinding(&f.Plan.Finding, see)
-	}
-	for _, image := range f.Images {
-		visitParts(image.Batch.Stripes, see)
-	}
-	visitParts(f.Parts, see)
-	visitRounds(f.Rounds, see)
-}
-
-func visitFinding(finding *wire.Finding, see func(wire.Blob)) {
-	see(finding.Plan)
-	see(finding.Shape)
-}
-
-func visitParts(parts []wire.Part, see func(wire.Blob)) {
-	for _, part := range parts {
-		see(part.Blob)
-		see(part.Residues)
-	}
-}
-
-func visitRounds(rounds []wire.Round, see func(wire.Blob)) {
-	for _, round := range rounds {
-		for _, span := range round.Outputs {
-			see(span.Blob)
-		}
-	}
 }

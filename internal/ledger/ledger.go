@@ -5,6 +5,7 @@ package ledger
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"time"
 
@@ -70,7 +71,8 @@ type Ledger struct {
 	jobs    map[string]*Job
 	uploads map[string]*upload
 	// The rest follows from the above.
-	active     []*Job // by Serial
+	active     map[place][]*Job // each by Serial
+	unfinished int              // of the jobs that were submitted
 	tasks      map[wire.TaskID]*wire.Task
 	inputBytes int
 	releases   uint64
@@ -81,7 +83,7 @@ type Liar struct{ Worker, Reason string }
 
 // New returns an empty ledger.
 func New() *Ledger {
-	return &Ledger{jobs: map[string]*Job{}, uploads: map[string]*upload{}, tasks: map[wire.TaskID]*wire.Task{}}
+	return &Ledger{jobs: map[string]*Job{}, uploads: map[string]*upload{}, active: map[place][]*Job{}, tasks: map[wire.TaskID]*wire.Task{}}
 }
 
 // Apply carries out an entry and returns the result of each command, or nil if
@@ -98,7 +100,7 @@ func (l *Ledger) Apply(entry Entry) []Result {
 		case c.Submit != nil:
 			result.Offset, result.Error = l.submit(c.Submit)
 		case c.Cancel != "":
-			result.Error = l.fail(c.Cancel, protocol.Errorf(protocol.Aborted, "job %s was cancelled", c.Cancel))
+			result.Error = l.cancel(c.Cancel)
 		case c.Delete != "":
 			result.Error = l.delete(c.Delete)
 		case c.Lost != nil:
@@ -112,7 +114,7 @@ func (l *Ledger) Apply(entry Entry) []Result {
 		case c.Suspect != nil:
 			result.Error = l.change(c.Suspect.Job, func(job *Job) { job.suspect(c.Suspect) })
 		case c.Fail != nil:
-			result.Error = l.fail(c.Fail.Job, &c.Fail.Error)
+			result.Error = l.change(c.Fail.Job, func(job *Job) { l.end(job, &c.Fail.Error) })
 		case c.Expire != nil:
 			l.expire(*c.Expire)
 		default:
@@ -135,8 +137,20 @@ func (l *Ledger) Jobs() []*Job {
 	return jobs
 }
 
-// Active returns the jobs that need work, oldest first.
-func (l *Ledger) Active() []*Job { return l.active }
+// Started returns the jobs that need work and have had some, oldest first.
+func (l *Ledger) Started() []*Job { return l.active[place{}] }
+
+// Backlogs yields the other jobs that need work, oldest first: those of each
+// priority, and the sub-jobs of each parent.
+func (l *Ledger) Backlogs() iter.Seq[[]*Job] {
+	return func(yield func([]*Job) bool) {
+		for place, jobs := range l.active {
+			if place.queued && !yield(jobs) {
+				return
+			}
+		}
+	}
+}
 
 // Task returns the task with an ID if it is under way, or nil.
 func (l *Ledger) Task(id wire.TaskID) *wire.Task { return l.tasks[id] }
@@ -172,19 +186,51 @@ func (l *Ledger) change(id string, edit func(*Job)) *protocol.Error {
 
 // settle draws the consequences of a change to a job.
 func (l *Ledger) settle(job *Job) {
-	if job.Error == nil && job.Manifest() != nil && job.State != protocol.Done {
+	if job.Error == nil && job.Phase == Finished && job.State != protocol.Done {
 		job.State, job.Ended = protocol.Done, l.now
 	}
-	if !job.Active() {
+	if l.file(job) && !job.Active() {
+		l.tellAncestors(job)
+	}
+}
+
+// A place names a list of active jobs. The zero value is that of the started ones.
+type place struct {
+	queued   bool
+	priority int
+	parent   string
+}
+
+// file moves a job to the list where it belongs, if any, and reports whether it
+// has become active or ceased to be.
+func (l *Ledger) file(job *Job) (changed bool) {
+	var wanted place
+	if job.State == protocol.Queued {
+		wanted = place{true, job.Terms.Priority, job.Parent}
+	}
+	active := job.Active()
+	if changed = active != job.filed; !changed && wanted == job.place {
+		return false
+	}
+	if job.filed {
+		i, _ := slices.BinarySearchFunc(l.active[job.place], job, bySerial)
+		if l.active[job.place] = slices.Delete(l.active[job.place], i, i+1); len(l.active[job.place]) == 0 {
+			delete(l.active, job.place)
+		}
+	}
+	if job.filed, job.place = active, wanted; active {
+		i, _ := slices.BinarySearchFunc(l.active[wanted], job, bySerial)
+		l.active[wanted] = slices.Insert(l.active[wanted], i, job)
+	}
+	switch {
+	case changed && active:
+		l.count(job, 1)
+	case changed:
+		l.count(job, -1)
 		l.closeAll(job, anyTask)
-	}
-	switch i, listed := slices.BinarySearchFunc(l.active, job, bySerial); {
-	case listed && !job.Active():
-		l.active = slices.Delete(l.active, i, i+1)
 		l.release(job)
-	case !listed && job.Active():
-		l.active = slices.Insert(l.active, i, job)
 	}
+	return changed
 }
 
 // release notes that some of a job's objects are no longer needed.
@@ -196,13 +242,14 @@ func (l *Ledger) release(job *Job) {
 
 func (l *Ledger) issue(task wire.Task) {
 	job := l.jobs[task.Job]
-	if job == nil || !job.Active() {
+	if job == nil || !job.Active() || job.Blocked() {
 		return
 	}
 	l.Serial++
 	task.ID = wire.TaskID(l.Serial)
 	job.open(&task)
 	l.tasks[task.ID] = &task
+	l.settle(job)
 }
 
 func (l *Ledger) close(id wire.TaskID) {

@@ -15,15 +15,6 @@ import (
 
 func TestSnapshotOfVersion1(t *testing.T) {
 	const path = "testdata/version1.snapshot"
-	if *update {
-		s := &script{T: t, ledger: New(), twin: New()}
-		for _, line := range []string{
-			"submit a", "issue survey", "report 2 conclusive", "issue gather primes=103", "submit b input=abcd chunk=ab",
-		} {
-			s.run(strings.Fields(line))
-		}
-		write(t, path, bytesOf(s.ledger))
-	}
 	stored, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -35,7 +26,7 @@ func TestSnapshotOfVersion1(t *testing.T) {
 		}
 	}
 	for _, step := range [][2]string{
-		{"report 3", "running plan=2 agreed images=2,3"},
+		{"report 3", "running gathering plan=2 images=2,3"},
 		{"submit b input=abcd chunk=cd offset=2", "queued"},
 	} {
 		if got := s.run(strings.Fields(step[0])); got != step[1] {

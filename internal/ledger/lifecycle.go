@@ -26,7 +26,7 @@ func (l *Ledger) submit(s *wire.Submission) (offset int, err *protocol.Error) {
 	}
 	job, pending := l.jobs[s.Job], l.uploads[s.Job]
 	switch {
-	case job != nil && job.Digest != s.Digest, pending != nil && (pending.Digest != s.Digest || pending.Size != s.Size):
+	case job != nil && (job.Digest != s.Digest || job.parent != nil), pending != nil && (pending.Digest != s.Digest || pending.Size != s.Size):
 		return 0, protocol.Errorf(protocol.Invalid, "job %s already exists, with another input", s.Job)
 	case job != nil:
 		return s.Size, l.change(s.Job, func(job *Job) { l.resume(job, s.Terms) })
@@ -50,16 +50,15 @@ func (l *Ledger) submit(s *wire.Submission) (offset int, err *protocol.Error) {
 		return 0, protocol.Errorf(protocol.Invalid, "the input of job %s does not match its digest", s.Job)
 	}
 	l.Serial++
-	l.jobs[s.Job] = &Job{
-		ID: s.Job, Serial: l.Serial, Terms: s.Terms, Seed: s.Seed, Digest: s.Digest, input: pending.data,
-		State: protocol.Queued, Submitted: l.now, Stored: s.Size > inlineInput,
-	}
-	l.settle(l.jobs[s.Job])
+	l.add(&Job{
+		ID: s.Job, Serial: l.Serial, Terms: s.Terms, Seed: s.Seed, Needs: s.Needs, Digest: s.Digest, input: pending.data,
+		State: protocol.Queued, Submitted: l.now, Stored: s.Size > inlineInput, Phase: Surveying,
+	})
 	return s.Size, nil
 }
 
 func (l *Ledger) checkRoom(size int) *protocol.Error {
-	if len(l.active)+len(l.uploads) >= wire.MaxJobs {
+	if l.unfinished+len(l.uploads) >= wire.MaxJobs {
 		return protocol.Errorf(protocol.QueueFull, "the queue is full: its limit is %d unfinished jobs", wire.MaxJobs)
 	}
 	if int64(l.inputBytes+size) > wire.MaxInputBytes {
@@ -71,27 +70,44 @@ func (l *Ledger) checkRoom(size int) *protocol.Error {
 
 // resume takes a job up again if the terms say so. A mere repeat of its
 // submission leaves it as it is.
-func (l *Ledger) resume(job *Job, terms wire.Terms) {
-	if !terms.Resume || job.State == protocol.Done && job.Error == nil {
+func (l *Ledger) resume(root *Job, terms wire.Terms) {
+	if !terms.Resume || root.State == protocol.Done && root.Error == nil {
 		return
 	}
-	job.Terms, job.Submitted, job.Ended = terms, l.now, 0
-	job.State, job.Error = protocol.Queued, nil
-	job.Strikes, job.Misses = 0, 0
-	if len(job.Primes) > 0 {
-		job.State = protocol.Running
-	}
-}
-
-func (l *Ledger) fail(id string, cause *protocol.Error) *protocol.Error {
-	return l.change(id, func(job *Job) {
-		if job.State != protocol.Done || cause.Code != protocol.Aborted {
-			l.end(job, cause)
+	root.Terms, root.Submitted = terms, l.now
+	root.walk(func(job *Job) {
+		if job != root {
+			job.Terms = root.termsOfSubJob(job.Terms.Label)
+			if job.Phase == Finished || job.Error != nil && wire.IsOutcome(job.Error) {
+				return
+			}
 		}
+		job.State, job.Error, job.Ended = protocol.Queued, nil, 0
+		job.FailedPlans, job.Plain, job.Misses, job.Outgrown = 0, false, 0, nil
+		if len(job.Primes)+len(job.Steps) > 0 {
+			job.State = protocol.Running
+		}
+		l.file(job)
 	})
 }
 
-// end stops a job for a cause. One that is done stays so, even if a lost part
+func (l *Ledger) cancel(id string) *protocol.Error {
+	switch job := l.jobs[id]; {
+	case job == nil:
+		return NoSuchJob(id)
+	case job.parent != nil:
+		return job.inseparable()
+	case job.State != protocol.Done:
+		l.end(job, protocol.Errorf(protocol.Aborted, "job %s was cancelled", id))
+	}
+	return nil
+}
+
+func (j *Job) inseparable() *protocol.Error {
+	return protocol.Errorf(protocol.Invalid, "job %s is a part of job %s, and goes only with it", j.ID, j.Root().ID)
+}
+
+// end stops a job and its sub-jobs for a cause. One that is done stays so, even if a lost part
 // of it cannot be computed again.
 func (l *Ledger) end(job *Job, cause *protocol.Error) {
 	if !job.Active() {
@@ -109,8 +125,10 @@ func (l *Ledger) end(job *Job, cause *protocol.Error) {
 	blameless := cause.Code == protocol.Aborted || cause.Code == protocol.Timeout ||
 		cause.Code == protocol.OutOfMemory || cause.Code == protocol.Unavailable
 	if !job.Terms.Resume || !blameless {
-		job.Findings, job.Primes = Findings{}, nil
-		job.Epoch++
+		l.restart(job)
+	}
+	for _, child := range job.children {
+		l.end(child, cause)
 	}
 	l.settle(job)
 }
@@ -119,6 +137,9 @@ func (l *Ledger) delete(id string) *protocol.Error {
 	job := l.jobs[id]
 	if job == nil {
 		return nil
+	}
+	if job.parent != nil {
+		return job.inseparable()
 	}
 	if !job.State.Ended() {
 		return protocol.Errorf(protocol.Invalid, "job %s is still %s: cancel it first", id, job.State)
@@ -129,6 +150,7 @@ func (l *Ledger) delete(id string) *protocol.Error {
 
 func (l *Ledger) forget(job *Job) {
 	l.end(job, NoSuchJob(job.ID)) // it may be computing a lost part
+	l.discard(job)
 	delete(l.jobs, job.ID)
 	l.inputBytes -= len(job.input)
 	l.release(job)
@@ -164,7 +186,7 @@ func (l *Ledger) expire(retention time.Duration) {
 }
 
 func (j *Job) expired(now int64, retention time.Duration) bool {
-	return retention > 0 && !j.Active() && time.Duration(now-j.Ended) > retention
+	return retention > 0 && j.parent == nil && !j.Active() && time.Duration(now-j.Ended) > retention
 }
 
 func (u *upload) abandoned(now int64) bool { return time.Duration(now-u.Touched) > uploadPatience }

@@ -3,22 +3,13 @@ package ledger
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
 
-const (
-	// maxAgainst unlucky primes more than lucky ones are no chance.
-	maxAgainst = 6
-	// maxRefutations is how often a plan's answer may fail its check.
-	maxRefutations = 3
-	// maxStrikes allows three plans, each with its fall-back.
-	maxStrikes = 6
-	// maxTrials is how many workers a task may kill while it runs alone.
-	maxTrials = 3
-)
+// maxDeaths is how many workers a task may take along. It ran alone on the last.
+const maxDeaths = 3
 
 // report takes the outcome of a task. One that comes late or twice is ignored.
 func (l *Ledger) report(r *wire.Report) *protocol.Error {
@@ -26,96 +17,145 @@ func (l *Ledger) report(r *wire.Report) *protocol.Error {
 	if task == nil || task.Job != r.Job {
 		return nil
 	}
-	if r.Trial != 0 {
-		return l.try(l.jobs[task.Job], task, r.Trial)
+	job := l.jobs[task.Job]
+	if r.Edition == "" && len(job.Needs) > 0 {
+		return protocol.Errorf(protocol.Invalid, "job %s needs a newer worker", job.ID)
 	}
-	if err := check(l.jobs[task.Job], task, r); err != nil {
+	if r.Death != 0 {
+		return l.recordDeath(job, task, r)
+	}
+	if err := check(job, task, r); err != nil {
 		// The task stays open for another worker. One that was caught before is
 		// heard only when there is no other, and then to go on is hopeless.
 		if l.Lied(r.Worker) != "" {
-			l.end(l.jobs[task.Job], protocol.Errorf(protocol.Internal, "the only worker sends malformed reports: %v", err))
+			l.end(job, protocol.Errorf(protocol.Internal, "the only worker sends malformed reports: %v", err))
 		}
 		l.convict(r.Worker, "its report on job "+task.Job+" is malformed: "+err.Error())
 		return protocol.Errorf(protocol.Invalid, "malformed report: %v", err)
 	}
-	return l.change(task.Job, func(job *Job) {
-		job.Work, job.Longest = job.Work+r.Elapsed, max(job.Longest, r.Elapsed)
-		if r.Error != nil {
-			l.setback(job, task, r)
-			return
-		}
-		l.close(task.ID)
-		job.account(r)
-		switch task.Kind {
-		case wire.Survey:
-			l.surveyed(job, task, r)
-		case wire.Gather:
-			l.gathered(job, task, r)
-		case wire.Audit:
-			l.audited(job, task, r)
-		case wire.Reconstruct, wire.Confirm:
-			l.reconstructed(job, task, r)
-		case wire.Advance:
-			job.Findings.Rounds = append(job.Findings.Rounds, r.Rounds...)
-			job.Findings.Complete = r.Last
-		case wire.Pieces:
-			round := &job.Findings.Rounds[len(job.Findings.Rounds)-1]
-			round.Outputs = append(round.Outputs, wire.Span{From: task.From, To: task.To, Blob: r.Output})
-			slices.SortFunc(round.Outputs, func(a, b wire.Span) int { return cmp.Compare(a.From, b.From) })
-		}
-	})
-}
-
-// try records the start of a trial, and so the bad end of all earlier ones.
-func (l *Ledger) try(job *Job, task *wire.Task, trial uint64) *protocol.Error {
-	if slices.Contains(task.Trials, trial) {
-		return nil
+	if job.account(r); r.Error != nil {
+		l.setback(job, task, r)
+	} else {
+		l.accept(job, task, r)
 	}
-	if len(task.Trials) >= maxTrials {
-		cause := protocol.Errorf(protocol.Internal, "its %s task keeps killing workers: %d died or fell silent with "+
-			"no other task in hand; it may need more memory than they have", task.Kind, maxTrials)
-		l.end(job, cause)
-		return cause
-	}
-	job.Alone = job.Alone || len(task.Trials) > 0
-	task.Trials = append(task.Trials, trial)
+	l.settle(job)
 	return nil
 }
 
-// account notes where the outputs of a report are kept.
-func (j *Job) account(r *wire.Report) {
-	see := func(blob wire.Blob) {
-		j.Findings.Inlined += len(blob.Inline)
-		j.Stored = j.Stored || blob.Object != ""
+func (l *Ledger) accept(job *Job, task *wire.Task, r *wire.Report) {
+	if r.Edition != "" && !slices.Contains(job.Needs, r.Edition) {
+		job.Needs = append(slices.Clip(job.Needs), r.Edition)
 	}
-	if r.Finding != nil {
-		visitFinding(r.Finding, see)
+	switch l.close(task.ID); {
+	case r.Advances():
+		l.advanced(job, r)
+	case task.Kind == wire.Survey:
+		l.surveyed(job, task, r)
+	case task.Kind == wire.Gather:
+		l.gathered(job, task, r)
+	case task.Kind == wire.Audit:
+		l.audited(job, task, r)
+	case task.Kind == wire.Pieces:
+		step := job.LastStep()
+		i, _ := slices.BinarySearchFunc(step.Outputs, task.From, func(s wire.Span, from int) int { return cmp.Compare(s.From, from) })
+		step.Outputs = slices.Insert(step.Outputs, i, wire.Span{From: task.From, To: task.To, Blob: r.Output})
+		if step.Covered() == step.Pieces {
+			job.begin(Advancing)
+		}
+	default:
+		l.reconstructed(job, task, r)
 	}
-	for _, batch := range r.Batches {
-		visitParts(batch.Stripes, see)
+}
+
+// advanced takes the steps that a task has come to.
+func (l *Ledger) advanced(job *Job, r *wire.Report) {
+	l.forgetFindings(job)
+	switch job.Steps = append(job.Steps, r.Steps...); {
+	case r.Last:
+		job.begin(Finished)
+	case r.ImagesNext:
+		job.begin(Surveying)
+	case job.LastStep().Jobs > 0:
+		job.begin(Waiting)
+		l.spawn(job, r.Task)
+	case job.LastStep().Covered() < job.LastStep().Pieces:
+		job.begin(Sharing)
+	default:
+		job.begin(Advancing)
 	}
-	visitParts(r.Parts, see)
-	visitRounds(r.Rounds, see)
-	see(r.Output)
+}
+
+// begin enters a phase with which a step begins or ends.
+func (j *Job) begin(phase Phase) {
+	j.Phase, j.Before, j.Longest = phase, j.Work, 0
+	j.Primes, j.FailedPlans, j.Plain, j.Misses = nil, 0, false, 0
+}
+
+// Suspect reports whether a task is to run alone, so that if its worker is lost
+// too, no other task is to blame.
+func Suspect(task *wire.Task) bool {
+	return len(task.Deaths) >= maxDeaths-1 || task.Kind == wire.Survey && len(task.Deaths) > 0
+}
+
+// recordDeath notes that a worker was lost with a task in hand.
+func (l *Ledger) recordDeath(job *Job, task *wire.Task, r *wire.Report) *protocol.Error {
+	if slices.Contains(task.Deaths, r.Death) {
+		return nil
+	}
+	task.Deaths = append(task.Deaths, r.Death)
+	limit := maxDeaths
+	if r.Edition == "" {
+		limit++ // as the ledger of version 1 counts
+	} else if task.Kind == wire.Survey {
+		// Two surveys do the same work, so one of them is trial enough.
+		for _, other := range job.Open(wire.Survey) {
+			if other != task && Suspect(other) {
+				other.Deaths = append(other.Deaths, task.Deaths...)
+				l.close(task.ID)
+				task = other
+				break
+			}
+		}
+	}
+	if len(task.Deaths) < limit {
+		return nil
+	}
+	cause := protocol.Errorf(protocol.Internal, "its %s task keeps killing workers: %d died or fell silent with it, "+
+		"the last with no other task in hand; it may need more memory than they have", task.Kind, maxDeaths)
+	l.end(job.Root(), cause)
+	return cause
 }
 
 // setback handles a task that gave nothing. Unless it is closed, it runs again.
 func (l *Ledger) setback(job *Job, task *wire.Task, r *wire.Report) {
 	switch code := r.Error.Code; {
+	case code == protocol.Lost && r.Object == "" && job.Findings.Plan != nil: // a plan of another edition
+		l.abandon(job, r.Error.Message)
 	case code == protocol.Lost:
 		l.lose(job, r.Object)
 	case code == protocol.Timeout:
 		task.Lane = wire.Regular
 	case code == protocol.OutOfMemory && r.Crowded:
 		job.Alone, task.Lane = true, wire.Regular
+	case code == protocol.OutOfMemory && r.Ceiling > 0:
+		job.Alone, task.Lane = false, wire.Regular // it may have been crowded only there
+		if job.Outgrown == nil || job.Outgrown.Limit < r.Ceiling {
+			job.Outgrown = &Shortage{r.Ceiling, *r.Error}
+		}
 	default:
 		l.end(job, r.Error)
 	}
 }
 
-// lose forgets a lost batch. The loss of anything else starts the job again.
-func (l *Ledger) lose(job *Job, object string) {
-	if object == "" || !slices.Contains(job.Objects(), object) {
+// lose has an object made again, by whichever job of a family holds it.
+func (l *Ledger) lose(member *Job, object string) {
+	var job *Job
+	member.Root().walk(func(candidate *Job) {
+		if slices.Contains(candidate.Objects(), object) {
+			job = candidate
+		}
+	})
+	if job == nil {
 		return
 	}
 	job.Losses++
@@ -124,118 +164,16 @@ func (l *Ledger) lose(job *Job, object string) {
 	}
 	if slices.ContainsFunc(job.Findings.Images, holds) && !job.Findings.Plan.final() {
 		l.drop(job, holds)
-		return
-	}
-	l.restart(job)
-}
-
-func (s *Survey) final() bool { return s == nil || s.Finding.Advice.Final }
-
-func (l *Ledger) restart(job *Job) {
-	l.closeAll(job, anyTask)
-	job.Findings = Findings{}
-	job.Epoch++
-	l.release(job)
-}
-
-// drop removes images, and the tasks that would read them.
-func (l *Ledger) drop(job *Job, match func(*Image) bool) {
-	f := &job.Findings
-	if !slices.ContainsFunc(f.Images, match) {
-		return
-	}
-	f.Images = slices.DeleteFunc(f.Images, match)
-	f.Promised = false
-	job.Epoch++
-	l.closeAll(job, func(task *wire.Task) bool {
-		gone := func(section int) bool { return f.Image(task.Of, section) == nil }
-		return task.Kind == wire.Reconstruct || task.Of != 0 && slices.ContainsFunc(task.Sections, gone)
-	})
-	l.release(job)
-}
-
-func (l *Ledger) gathered(job *Job, task *wire.Task, r *wire.Report) {
-	f := &job.Findings
-	lucky := 0
-	for _, batch := range r.Batches {
-		lucky = max(lucky, len(batch.Samples))
-		job.accept(task.ID, r.Worker, f.Plan.Finding.Shape.Digest, batch)
-	}
-	if lucky > 0 && task.Of == 0 {
-		f.PrimeTime = r.Elapsed / time.Duration(lucky+r.Unlucky)
-	}
-	f.Promised = f.Promised || r.Enough
-	if f.Against = max(f.Against+r.Unlucky-lucky, 0); f.Against >= maxAgainst {
-		l.strike(job, job.Strikes+1, "nearly every prime is unlucky for this system")
-	}
-}
-
-// strike raises the count of failed plans: see Job.Plain.
-func (l *Ledger) strike(job *Job, strikes int, reason string) {
-	job.Strikes, job.Findings.Against = strikes, 0
-	switch {
-	case job.Strikes >= maxStrikes:
-		l.end(job, protocol.Errorf(protocol.Internal, "giving up after %d surveys: %s", maxStrikes/2, reason))
-	case job.Plain():
-		l.closeAll(job, func(task *wire.Task) bool { return task.Kind == wire.Gather })
-	default:
+	} else {
 		l.restart(job)
 	}
+	l.settle(job)
 }
 
-// reconstructed takes the outcome of a Reconstruct or of a Confirm.
-func (l *Ledger) reconstructed(job *Job, task *wire.Task, r *wire.Report) {
-	f := &job.Findings
-	switch {
-	case r.Refuted || r.Unlucky > 0:
-		l.closeAll(job, func(task *wire.Task) bool { return task.Kind == wire.Reconstruct })
-		f.Parts, f.Check = nil, 0
-		l.release(job)
-		if r.Refuted {
-			l.refute(job)
-		} else if f.Against++; f.Against >= maxAgainst {
-			l.strike(job, job.Strikes+1, "no prime can confirm the answer")
-		}
-	case task.Kind == wire.Confirm:
-		l.confirm(job)
-	default:
-		f.Parts = append(f.Parts, r.Parts...)
-		slices.SortFunc(f.Parts, func(a, b wire.Part) int {
-			return cmp.Or(cmp.Compare(a.Range.Section, b.Range.Section), cmp.Compare(a.Range.From, b.Range.From))
-		})
-	}
-}
-
-// refute answers a wrong result in both ways: it audits, and asks for more bits.
-func (l *Ledger) refute(job *Job) {
-	f := &job.Findings
-	if f.Refutations++; f.Refutations >= maxRefutations {
-		l.strike(job, job.Strikes/2*2+2, "the answer keeps failing its check at a fresh prime")
-		return
-	}
-	f.Promised, f.Floors = false, make([]int, len(f.Plan.Finding.Lengths))
-	for _, image := range f.Images {
-		if f.Counts(image) {
-			image.Suspect = !image.Verified
-			f.Floors[image.Batch.Section] += image.Batch.Digits()
-		}
-	}
-	for section, digits := range f.Floors {
-		f.Floors[section] = digits + digits/4 + 4
-	}
-}
-
-// confirm keeps of a job's findings only its answer.
-func (l *Ledger) confirm(job *Job) {
-	f := &job.Findings
-	l.closeAll(job, anyTask)
-	plan := *f.Plan
-	plan.Finding.Plan = wire.Blob{}
-	for i := range f.Parts {
-		f.Parts[i].Residues = wire.Blob{}
-	}
-	*f = Findings{Plan: &plan, Agreed: true, Parts: f.Parts, Confirmed: true, Complete: !plan.Finding.Rounds, Inlined: f.Inlined}
-	job.Primes = nil
-	job.Epoch++
-	l.release(job)
+// restart takes a job back to its first step.
+func (l *Ledger) restart(job *Job) {
+	l.discard(job)
+	l.forgetFindings(job)
+	job.Steps, job.Inlined = nil, 0
+	job.begin(Surveying)
 }

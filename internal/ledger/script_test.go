@@ -135,6 +135,9 @@ func (s *script) command() Command {
 			Job: object, Terms: wire.Terms{Resume: s.has("resume")}, Size: len(input), Digest: sha256.Sum256(input),
 			Offset: offset, Chunk: []byte(s.text("chunk", string(input))),
 		}}
+	case "on": // an idle command, to turn to a job
+		s.job = object
+		return Command{Lost: &Loss{Job: object}}
 	case "cancel":
 		s.job = object
 		return Command{Cancel: object}
@@ -170,7 +173,8 @@ func (s *script) command() Command {
 func (s *script) report(id wire.TaskID) *wire.Report {
 	r := &wire.Report{
 		Task: id, Job: s.job, Worker: s.text("by", "w"), Unlucky: s.number("unlucky"), Refuted: s.has("refuted"),
-		Trial: uint64(s.number("trial")), Crowded: s.has("crowded"), Last: s.has("last"), Object: s.text("object", ""),
+		Edition: s.text("edition", wire.Edition), Ceiling: int64(s.number("ceiling")), ImagesNext: s.has("images"),
+		Death: uint64(s.number("death")), Crowded: s.has("crowded"), Last: s.has("last"), Object: s.text("object", ""),
 	}
 	task := s.ledger.Task(id)
 	if code := s.text("error", ""); code != "" {
@@ -184,11 +188,23 @@ func (s *script) report(id wire.TaskID) *wire.Report {
 		Samples: []crt.Sample{{Prime: task.Primes[0] + uint32(s.number("shift")), Exponent: 1}},
 		Stripes: []wire.Part{{Range: wire.Range{To: length - s.number("short")}, Blob: out}},
 	}
+	if pieces := s.number("pieces"); pieces > 0 {
+		r.Steps = []wire.Step{{Pieces: pieces}}
+	}
+	if jobs := s.number("jobs"); jobs > 0 {
+		r.Steps = []wire.Step{{Jobs: jobs, Outputs: []wire.Span{{To: jobs, Blob: out}}}}
+	}
+	if s.has("whole") {
+		r.Steps = slices.Insert(r.Steps, 0, wire.Step{Images: &wire.Images{Shape: out}})
+	}
+	if r.Advances() {
+		return r
+	}
 	switch task.Kind {
 	case wire.Survey:
 		r.Finding = &wire.Finding{
 			Plan: wire.Blob{Object: fmt.Sprint(id, "-plan")}, Shape: wire.Blob{Digest: sha256.Sum256([]byte(s.text("shape", "")))},
-			Lengths: []int{length}, Rounds: s.has("rounds"),
+			Lengths: []int{length}, Continues: s.has("continues"),
 			Advice: modular.Advice{Final: s.has("final"), Conclusive: s.has("conclusive"), Lifts: []bool{true}},
 		}
 		fallthrough
@@ -196,10 +212,6 @@ func (s *script) report(id wire.TaskID) *wire.Report {
 		r.Batches = []wire.Batch{batch}
 	case wire.Reconstruct:
 		r.Parts = []wire.Part{{Range: task.Ranges[0], Blob: out}}
-	case wire.Advance:
-		if pieces := s.number("pieces"); pieces > 0 {
-			r.Rounds = []wire.Round{{Pieces: pieces}}
-		}
 	case wire.Pieces:
 		r.Output = out
 	}
@@ -218,7 +230,7 @@ func describe(l *Ledger, job *Job) string {
 	}
 	var tasks, images, liars []string
 	for _, task := range job.Tasks {
-		tasks = append(tasks, fmt.Sprint(task.ID, map[bool]string{true: "x"}[task.Lane == wire.Express]))
+		tasks = append(tasks, fmt.Sprint(task.ID, map[bool]string{true: "x"}[task.Lane == wire.Express], map[bool]string{true: "?"}[Suspect(task)]))
 	}
 	for _, image := range f.Images {
 		images = append(images, fmt.Sprint(image.Task, map[bool]string{true: "?"}[image.Suspect], map[bool]string{true: "!"}[image.Verified]))
@@ -227,16 +239,19 @@ func describe(l *Ledger, job *Job) string {
 		liars = append(liars, liar.Worker)
 	}
 	add(job.Error != nil, "(%v)", job.Error)
+	add(job.Active() && job.Phase != Surveying, "%s", job.Phase)
 	add(len(tasks) > 0, "open=%s", strings.Join(tasks, ","))
-	if f.Plan != nil && !f.Confirmed {
+	if f.Plan != nil {
 		add(true, "plan=%d", f.Plan.Task)
-		add(f.Agreed, "agreed")
 	}
 	add(len(images) > 0, "images=%s", strings.Join(images, ","))
 	add(len(f.Floors) > 0, "floors=%v", f.Floors)
-	add(f.Confirmed || len(f.Parts) > 0, "objects=%s", strings.Join(job.Objects(), ","))
-	add(f.Confirmed, "confirmed")
-	add(job.Plain(), "plain")
+	add(len(job.Steps)+len(f.Parts) > 0, "objects=%s", strings.Join(job.Objects(), ","))
+	for _, child := range job.Children() {
+		add(true, "[%s %s]", child.ID, child.State)
+	}
+	add(job.Outgrown != nil, "outgrown")
+	add(job.Plain, "plain")
 	add(job.Alone, "alone")
 	add(len(liars) > 0, "liars=%s", strings.Join(liars, ","))
 	return strings.Join(words, " ")

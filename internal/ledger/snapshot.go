@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
 
@@ -27,7 +28,7 @@ type header struct {
 
 // Snapshot copies the state. Equal ledgers give equal bytes.
 func (l *Ledger) Snapshot() Snapshot {
-	records := Snapshot{protocol.Encode(header{l.Serial, l.Entries, l.now, l.Liars, len(l.jobs), len(l.uploads)})}
+	records := Snapshot{protocol.Encode(wire.Version2(header{l.Serial, l.Entries, l.now, l.Liars, len(l.jobs), len(l.uploads)}))}
 	for _, job := range l.Jobs() {
 		records = append(records, protocol.Encode(job), job.input)
 	}
@@ -54,15 +55,19 @@ func Restore(source io.Reader) (*Ledger, error) {
 	r.decode(&h)
 	l := New()
 	l.Serial, l.Entries, l.now, l.Liars = h.Serial, h.Entries, h.Now, h.Liars
-	for i := 0; i < h.Jobs && r.err == nil; i++ {
+	for i := 0; i < h.Jobs; i++ {
 		job := new(Job)
-		r.decode(job)
-		job.input = r.next()
-		l.jobs[job.ID] = job
-		l.inputBytes += len(job.input)
-		if job.Active() {
-			l.active = append(l.active, job)
+		if record := r.decode(job); r.err == nil && job.Phase == "" {
+			r.err = job.migrate(record)
 		}
+		if job.input = r.next(); r.err == nil && job.Parent != "" && l.jobs[job.Parent] == nil {
+			r.err = NoSuchJob(job.Parent)
+		}
+		if r.err != nil {
+			break
+		}
+		l.add(job)
+		l.inputBytes += len(job.input)
 		for _, task := range job.Tasks {
 			l.tasks[task.ID] = task
 		}
@@ -78,6 +83,40 @@ func Restore(source io.Reader) (*Ledger, error) {
 		return nil, fmt.Errorf("reading a snapshot: %w", r.err)
 	}
 	return l, nil
+}
+
+// migrate completes a job from a record of version 1, in which each job was one
+// step of images and then steps of pieces, and flags told its phase.
+func (j *Job) migrate(record []byte) error {
+	var old struct {
+		Strikes  int
+		Findings struct {
+			Agreed, Confirmed, Complete bool
+			Rounds                      []wire.Step
+			Inlined                     int
+		}
+	}
+	if err := protocol.DecodeStored(record, &old); err != nil {
+		return err
+	}
+	f := &old.Findings
+	j.FailedPlans, j.Plain, j.Inlined = old.Strikes/2, old.Strikes%2 == 1, f.Inlined
+	if f.Confirmed && j.Findings.Plan != nil {
+		j.Steps, j.Findings = append([]wire.Step{j.Findings.Output()}, f.Rounds...), Findings{}
+	}
+	switch {
+	case !f.Agreed:
+		j.Phase = Surveying
+	case len(j.Steps) == 0:
+		j.Phase = Gathering
+	case f.Complete:
+		j.Phase = Finished
+	case j.LastStep().Covered() < j.LastStep().Pieces:
+		j.Phase = Sharing
+	default:
+		j.Phase = Advancing
+	}
+	return nil
 }
 
 // A recordReader does nothing after its first error.
@@ -101,8 +140,9 @@ func (r *recordReader) next() []byte {
 	return bytes.Clone(record.Bytes())
 }
 
-func (r *recordReader) decode(value any) {
-	if record := r.next(); r.err == nil {
+func (r *recordReader) decode(value any) (record []byte) {
+	if record = r.next(); r.err == nil {
 		r.err = protocol.DecodeStored(record, value)
 	}
+	return record
 }

@@ -28,7 +28,7 @@ func (l *Ledger) surveyed(job *Job, task *wire.Task, r *wire.Report) {
 	}
 	l.vote(job)
 	switch {
-	case f.Agreed:
+	case job.Phase != Surveying:
 	case job.Misses >= maxSurveys:
 		l.end(job, protocol.Errorf(protocol.Internal, "giving up: %d primes were unlucky for the survey", job.Misses))
 	case len(f.Surveys) >= maxSurveys:
@@ -58,7 +58,7 @@ func (l *Ledger) vote(job *Job) {
 	if !won {
 		return
 	}
-	f.Agreed, f.Surveys = true, nil
+	job.Phase, f.Surveys = Gathering, nil
 	l.closeAll(job, func(task *wire.Task) bool { return task.Kind == wire.Survey })
 	l.drop(job, func(image *Image) bool { return !f.Counts(image) })
 	if leader.final() {

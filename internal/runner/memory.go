@@ -1,8 +1,6 @@
 package runner
 
 import (
-	"errors"
-	"fmt"
 	"runtime"
 	"slices"
 	"time"
@@ -19,11 +17,23 @@ const (
 	liftShare = 0.75
 )
 
-var errCrowded = errors.New("other tasks share the worker")
+// A shortage is a task's lack of memory.
+type shortage struct {
+	error
+	// crowded says that other tasks share the worker. ceiling, unless zero, is the
+	// worker's limit, if that is the one that was passed.
+	crowded bool
+	ceiling int64
+}
+
+func (s *shortage) Unwrap() error { return s.error }
+
+const jobsLimit = "its memory limit"
 
 // watchMemory stops a task before the kernel stops the process. Go cannot say
 // whose memory is whose, so among several tasks the youngest goes, and is tried
-// again alone. Only a task that is too much by itself fails its job.
+// again alone. Only a task that is too much by itself goes to a larger worker,
+// or fails its job.
 func (w *Worker) watchMemory() {
 	ticker := time.NewTicker(memoryPulse)
 	defer ticker.Stop()
@@ -46,10 +56,11 @@ func (w *Worker) watchMemory() {
 
 func outOfMemory(r *run, runs []*run, limit int64, whose string) error {
 	err := protocol.Errorf(protocol.OutOfMemory, "the job needs more than %s of %d MiB (stage: %s)", whose, (limit+1<<19)>>20, r.stage())
-	if len(runs) > 1 {
-		return fmt.Errorf("%w: %w", err, errCrowded)
+	short := &shortage{error: err, crowded: len(runs) > 1}
+	if whose != jobsLimit {
+		short.ceiling = limit
 	}
-	return err
+	return short
 }
 
 // guard refuses a run the allocations that would pass the limit at one stroke,
@@ -104,7 +115,7 @@ func (w *Worker) memoryLimit(runs []*run) (limit int64, whose string) {
 		}
 	}
 	if sum < float64(limit) || limit <= 0 {
-		return int64(sum), "its memory limit"
+		return int64(sum), jobsLimit
 	}
 	return limit, whose
 }

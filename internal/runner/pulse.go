@@ -1,15 +1,15 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/internal/machine"
 	"github.com/geores/geores/internal/wire"
-	"github.com/geores/geores/protocol"
 )
 
 // pulse sends heartbeats and keeps the tasks alive. The latter does not depend
@@ -19,8 +19,7 @@ func (w *Worker) pulse() {
 	defer ticker.Stop()
 	for heard := true; ; {
 		ctx, cancel := context.WithTimeout(w.life, wire.Pulse)
-		subject := wire.WorkerSubject(w.config.Name, wire.VerbHeartbeat)
-		orders, err := protocol.Call[wire.Orders](ctx, w.config.Conn, subject, w.heartbeat())
+		orders, err := w.config.Link.Beat(ctx, w.heartbeat())
 		cancel()
 		if err == nil {
 			w.obey(orders)
@@ -35,7 +34,7 @@ func (w *Worker) pulse() {
 		case <-w.nudge:
 		case <-ticker.C:
 			for _, r := range w.running() {
-				_ = r.message.InProgress() // at worst the task runs twice
+				r.Extend()
 			}
 		}
 	}
@@ -43,8 +42,8 @@ func (w *Worker) pulse() {
 
 func (w *Worker) heartbeat() wire.Heartbeat {
 	beat := wire.Heartbeat{
-		Version: w.config.Version, Slots: w.config.Slots, Express: w.config.Express,
-		Memory: w.memory.Load(), MaxMemory: w.config.MaxMemory, Draining: w.hiring.Err() != nil,
+		Version: w.config.Version, Knows: w.knows, Slots: w.config.Slots, Express: w.config.Express,
+		Memory: w.memory.Load(), MaxMemory: cmp.Or(w.config.MaxMemory, machine.Memory()), Draining: w.taking.Err() != nil,
 	}
 	w.mu.Lock()
 	beat.Declined, w.declined = w.declined, nil
@@ -60,19 +59,6 @@ func (w *Worker) beatSoon() {
 	case w.nudge <- struct{}{}:
 	default:
 	}
-}
-
-// hear takes the orders that go to all workers.
-func (w *Worker) hear(message *nats.Msg) {
-	if message.Subject != wire.OrdersSubject {
-		return // a stored message, which any role can have JetStream deliver here
-	}
-	var orders wire.Orders
-	if err := protocol.Decode(message.Data, &orders); err != nil {
-		w.log.Warn("orders refused", zap.Error(err))
-		return
-	}
-	w.obey(orders)
 }
 
 func (w *Worker) obey(orders wire.Orders) {

@@ -9,11 +9,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/internal/answer"
 	"github.com/geores/geores/internal/arith/parallel"
-	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/store"
@@ -29,10 +28,8 @@ var (
 
 // A run is a task in hand.
 type run struct {
-	wire.Envelope
-	message        jetstream.Msg
-	suspect, alone bool
-	posted, began  time.Time
+	*Delivery
+	began time.Time
 
 	ctx  context.Context
 	stop context.CancelCauseFunc
@@ -41,14 +38,12 @@ type run struct {
 	// maxMemory is its job's limit, and computing says that it holds memory.
 	maxMemory atomic.Int64
 	computing atomic.Bool
+	// reporting says that a new copy of the task is no duplicate: the report may call for it.
+	reporting atomic.Bool
 }
 
-func newRun(ctx context.Context, envelope wire.Envelope, message jetstream.Msg, meta *jetstream.MsgMetadata) *run {
-	r := &run{
-		Envelope: envelope, message: message, posted: meta.Timestamp, began: time.Now(),
-		suspect: meta.NumDelivered >= suspectDelivery,
-	}
-	r.alone = r.suspect || envelope.Alone
+func newRun(ctx context.Context, d *Delivery) *run {
+	r := &run{Delivery: d, began: time.Now()}
 	r.ctx, r.stop = context.WithCancelCause(ctx)
 	r.setStage("waiting")
 	return r
@@ -84,41 +79,28 @@ func (w *Worker) see(r *run, free func()) {
 		report = failure(cause)
 	}
 	if w.life.Err() == nil && !errors.Is(cause, errDropped) {
-		report.Task, report.Job, report.Elapsed = r.Task, r.Job, time.Since(began)
-		w.report(report)
+		report.Task, report.Job, report.Elapsed, report.Edition = r.Task, r.Job, time.Since(began), wire.Edition
+		r.reporting.Store(true)
+		if err := w.config.Link.Report(w.life, report); err != nil && w.life.Err() == nil {
+			w.log.Warn("report refused", zap.String("job", report.Job), zap.Error(err))
+			w.beatSoon()
+		}
 	}
 	r.stop(errDropped)
-	_ = r.message.Ack() // if this is lost, the leader takes the task off the queue
+	r.Done()
 	<-ended
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.runs = slices.DeleteFunc(w.runs, func(other *run) bool { return other == r })
 }
 
-func (w *Worker) send(ctx context.Context, report wire.Report) error {
-	_, err := protocol.Call[struct{}](ctx, w.config.Conn, wire.WorkerSubject(w.config.Name, wire.VerbReport), report)
-	return err
-}
-
-func (w *Worker) report(report wire.Report) {
-	err := w.send(w.life, report)
-	if errors.Is(err, protocol.TooLarge) {
-		refusal := wire.Report{Task: report.Task, Job: report.Job, Error: protocol.AsError(fmt.Errorf("a task's report: %w", err))}
-		err = w.send(w.life, refusal)
-	}
-	if err != nil && w.life.Err() == nil {
-		w.log.Warn("report refused", zap.String("job", report.Job), zap.Error(err))
-		w.beatSoon()
-	}
-}
-
 func failure(err error) wire.Report {
-	report := wire.Report{Error: protocol.AsError(err), Crowded: errors.Is(err, errCrowded)}
+	report := wire.Report{Error: answer.Failure(err)}
 	if missing, ok := errors.AsType[*store.MissingError](err); ok {
 		report.Object = missing.Object
 	}
-	if errors.As(err, new(*job.InputError)) {
-		report.Error.Code = protocol.BadInput
+	if short, ok := errors.AsType[*shortage](err); ok {
+		report.Crowded, report.Ceiling = short.crowded, short.ceiling
 	}
 	return report
 }
@@ -131,31 +113,29 @@ func (w *Worker) compute(r *run) (report wire.Report, err error) {
 			err = fmt.Errorf("internal error, please report it: %v (stage: %s)", cause, r.stage())
 		}
 	}()
+	if r.Again {
+		return wire.Report{Death: rand.Uint64() | 1}, nil
+	}
 	assignment, err := store.Decode[wire.Assignment](r.ctx, w.config.Store, r.Assignment)
 	if err != nil {
 		return report, err
 	}
 	if assignment.Task.Lane == wire.Express {
-		if r.alone {
+		if r.Alone {
 			return report, errOverran
 		}
 		defer time.AfterFunc(wire.ExpressLimit, func() { r.stop(errOverran) }).Stop()
 	}
-	if r.suspect {
-		notice := wire.Report{Task: r.Task, Job: r.Job, Trial: rand.Uint64() | 1}
-		if err := w.send(r.ctx, notice); err != nil {
-			return report, err
-		}
-	}
 	r.maxMemory.Store(assignment.MaxMemory)
 	r.setStage(string(assignment.Task.Kind))
 	width := min(assignment.Task.Width, w.config.Slots)
-	if r.alone {
+	if r.Alone {
 		width = w.config.Slots
 	}
 	ctx := stage.WithListener(parallel.WithWidth(memory.WithGuard(r.ctx, w.guard(r)), width), r.setStage)
 	began := time.Now()
-	t := task{Assignment: assignment, config: &w.config, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
+	reader := answer.Reader{Store: w.config.Store, Open: w.config.Open, Await: w.config.Link.Await}
+	t := task{Assignment: assignment, config: &w.config, reader: reader, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
 	report, err = t.do(ctx)
 	digits := 0
 	for _, batch := range report.Batches {

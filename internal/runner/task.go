@@ -1,10 +1,11 @@
 package runner
 
 import (
+	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/geores/geores/internal/answer"
@@ -25,69 +26,62 @@ const alwaysInline = 128
 type task struct {
 	wire.Assignment
 	config        *Config
+	reader        answer.Reader
 	watches       *watches
 	shortOfMemory func() bool
 	began         time.Time
-	problem       *job.Problem
-	plan          job.Plan
+	// steps are the finished ones.
+	steps []wire.Step
+	plan  job.Plan
 }
 
-func (t *task) do(ctx context.Context) (wire.Report, error) {
-	var (
-		err error
-		do  func(context.Context) (wire.Report, error)
-	)
+func (t *task) do(ctx context.Context) (report wire.Report, err error) {
+	if t.Answer != nil {
+		t.steps = slices.Clip(t.Answer.Steps())
+	}
+	var planned func(context.Context) (wire.Report, error)
 	switch t.Task.Kind {
+	case wire.Survey, wire.Advance:
+		return t.advance(ctx)
+	case wire.Pieces:
+		return t.pieces(ctx)
 	case wire.Reconstruct:
 		return t.reconstruct(ctx)
-	case wire.Survey:
-		do = t.survey
 	case wire.Gather:
-		do = t.gather
+		planned = t.gather
 	case wire.Audit:
-		do = t.audit
+		planned = t.audit
 	case wire.Confirm:
-		do = t.confirm
-	case wire.Advance:
-		do = t.advance
-	case wire.Pieces:
-		do = t.pieces
+		planned, t.steps = t.confirm, t.steps[:len(t.steps)-1]
 	default:
-		return wire.Report{}, fmt.Errorf("this worker knows no task of the kind %q", t.Task.Kind)
+		return report, fmt.Errorf("this worker knows no task of the kind %q", t.Task.Kind)
 	}
-	if t.problem, err = answer.Problem(ctx, t.config.Store, t.Request); err == nil && t.Plan.Size > 0 {
-		t.plan, err = t.memoPlan(ctx, t.Plan, func() (job.Plan, error) {
-			data, err := t.config.Store.Take(ctx, t.Plan)
-			if err != nil {
-				return nil, err
-			}
-			images, err := t.images(ctx)
-			if err != nil {
-				return nil, err
-			}
-			return images.ParsePlan(data)
-		})
+	if t.plan, err = t.memoPlan(ctx, t.Plan, func() (job.Plan, error) { return t.parsePlan(ctx) }); err != nil {
+		return report, err
 	}
-	if err != nil {
-		return wire.Report{}, err
-	}
-	return do(ctx)
+	return planned(ctx)
 }
 
-// images returns the first step of the job.
-func (t *task) images(ctx context.Context) (job.Images, error) {
-	step, err := job.Next(ctx, t.problem, nil)
-	if err == nil && step.Images == nil {
-		err = errors.New("the job does not begin with images")
-	}
-	return step.Images, err
-}
-
-// memoPlan keeps a plan for this request alone. Two requests can have plans of
+// memoPlan keeps a plan for this step of this request alone. Two can have plans of
 // the same bytes, but a plan in use gathers data from its problem.
 func (t *task) memoPlan(ctx context.Context, blob wire.Blob, build func() (job.Plan, error)) (job.Plan, error) {
-	blob.Digest = sha256.Sum256(append(blob.Digest[:], t.Request.Digest[:]...))
-	return store.Memo(ctx, t.config.Store, blob, build)
+	return store.Memo(ctx, t.config.Store, answer.Key(t.Input, answer.StepTag(len(t.steps)), blob), build)
+}
+
+func (t *task) parsePlan(ctx context.Context) (job.Plan, error) {
+	step, err := t.reader.Next(ctx, t.Input, t.steps)
+	if err != nil || step.Images == nil {
+		return nil, cmp.Or(err, job.ErrForeign)
+	}
+	data, err := t.config.Store.Take(ctx, t.Plan)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := step.Images.ParsePlan(data)
+	if err != nil { // as after an upgrade; the job makes a new one
+		return nil, protocol.Errorf(protocol.Lost, "its plan cannot be read: %v", err)
+	}
+	return plan, nil
 }
 
 // put makes a blob of an output.
@@ -118,46 +112,6 @@ func verdict(err error) (wire.Report, error) {
 		return wire.Report{Unlucky: 1}, nil
 	}
 	return wire.Report{}, err
-}
-
-func (t *task) survey(ctx context.Context) (wire.Report, error) {
-	step, err := t.images(ctx)
-	if err != nil {
-		return wire.Report{}, err
-	}
-	plan, images, err := step.Survey(ctx, t.Task.Primes[0])
-	if err != nil {
-		return verdict(err)
-	}
-	finding := &wire.Finding{Advice: plan.Advice(), Rounds: true}
-	report := wire.Report{Finding: finding}
-	if finding.Shape, err = t.put(ctx, protocol.Encode(plan.Shape())); err != nil {
-		return report, err
-	}
-	for _, image := range images {
-		t.inspect(ctx, image)
-		sample := crt.Sample{Prime: image.Prime, Exponent: 1}
-		if !plan.Advice().Final {
-			sample = crt.SampleOf(image)
-		}
-		batch, err := pack(ctx, []modular.Image{image}, []crt.Sample{sample}, t.put)
-		if err != nil {
-			return report, err
-		}
-		finding.Lengths, report.Batches = append(finding.Lengths, image.Len()), append(report.Batches, batch)
-	}
-	if plan.Advice().Final {
-		return report, nil
-	}
-	data, err := plan.MarshalBinary()
-	if err != nil {
-		return report, err
-	}
-	if finding.Plan, err = t.put(ctx, data); err == nil {
-		t.config.Store.Forget(finding.Plan)
-		_, err = t.memoPlan(ctx, finding.Plan, func() (job.Plan, error) { return plan, nil })
-	}
-	return report, err
 }
 
 // inspect reports whether the image may have been changed.

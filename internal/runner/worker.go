@@ -12,10 +12,11 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"go.uber.org/zap"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/geores/geores/algebra"
+	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/retry"
 	"github.com/geores/geores/internal/store"
@@ -29,8 +30,13 @@ type Config struct {
 	// Name must pass protocol.CheckName, and differ from that of every other worker.
 	Name    string
 	Version string
-	Conn    *nats.Conn
-	Store   *store.Store
+	// Conn leads to a cluster, unless Link leads elsewhere.
+	Conn  *nats.Conn
+	Link  Link
+	Store *store.Store
+	// Open reads the requests of the Kinds; by default, both are the algebra's.
+	Open  job.Opener
+	Kinds []job.Spec
 	// Slots is the number of cores to use; by default, one.
 	Slots int
 	// Express serves that lane beside the slots.
@@ -42,31 +48,21 @@ type Config struct {
 	// fails its job.
 	StoragePatience time.Duration
 	// Inspect, unless nil, is called with every image before it is stored. It is
-	// where a test makes a worker slow, wrong or dead.
+	// where a test makes a worker slow, wrong or dead. With it, no job skips its stages.
 	Inspect func(context.Context, wire.Task, modular.Image)
 	// Log may be nil.
 	Log *zap.Logger
 }
 
-const (
-	// pullPatience is how long one request for a task stands. A server that dies
-	// takes it along, so this also bounds the delay after a failover.
-	pullPatience = 3 * time.Second
-	// A task is delivered again when its worker dies. From suspectDelivery on it
-	// runs alone and on trial, so that it takes no other along.
-	suspectDelivery = 3
-)
-
 // A Worker is running until it is closed.
 type Worker struct {
 	config Config
 	log    *zap.Logger
-	js     jetstream.JetStream
-	orders *nats.Subscription
+	knows  []string
 
-	// life ends with Close, and hiring with Drain.
-	life, hiring    context.Context
-	end, stopHiring context.CancelFunc
+	// life ends with Close, and taking with Drain.
+	life, taking    context.Context
+	end, stopTaking context.CancelFunc
 	// busy counts the goroutines that pull and hold tasks.
 	busy sync.WaitGroup
 	// nudge asks for a heartbeat at once.
@@ -83,23 +79,31 @@ type Worker struct {
 	setAside string
 }
 
+func words(kinds []job.Spec) []string { return append(job.Words(kinds), wire.Edition) }
+
+var ownWords = sync.OnceValue(func() []string { return words(algebra.Kinds()) })
+
 // Start starts a worker. It needs no coordinator to be up yet.
 func Start(config Config) (*Worker, error) {
 	if err := protocol.CheckName(config.Name); err != nil {
 		return nil, err
 	}
-	config.Slots = max(config.Slots, 1)
-	w := &Worker{config: config, log: cmp.Or(config.Log, zap.NewNop()), nudge: make(chan struct{}, 1)}
-	w.watches.shared = map[watchKey]*sharedWatch{}
-	var err error
-	if w.js, err = jetstream.New(config.Conn, jetstream.WithDefaultTimeout(pullPatience)); err != nil {
-		return nil, err
+	config.Slots, config.Log = max(config.Slots, 1), cmp.Or(config.Log, zap.NewNop())
+	w := &Worker{config: config, log: config.Log, nudge: make(chan struct{}, 1)}
+	if config.Open == nil {
+		w.config.Open, w.knows = algebra.Open, ownWords()
+	} else {
+		w.knows = words(config.Kinds)
 	}
-	if w.orders, err = config.Conn.Subscribe(wire.OrdersSubject, w.hear); err != nil {
+	if config.Link == nil {
+		w.config.Link = &natsLink{Config: &w.config}
+	}
+	w.watches.shared = map[watchKey]*sharedWatch{}
+	if err := w.config.Link.Listen(w.obey); err != nil {
 		return nil, err
 	}
 	w.life, w.end = context.WithCancel(context.Background())
-	w.hiring, w.stopHiring = context.WithCancel(w.life)
+	w.taking, w.stopTaking = context.WithCancel(w.life)
 	go w.pulse()
 	go w.watchMemory()
 	w.busy.Go(func() { w.pull(wire.Regular, config.Slots) })
@@ -111,7 +115,7 @@ func Start(config Config) (*Worker, error) {
 
 // Drain takes no more tasks, and waits until those in hand are reported or ctx ends.
 func (w *Worker) Drain(ctx context.Context) error {
-	w.stopHiring()
+	w.stopTaking()
 	w.beatSoon()
 	idle := make(chan struct{})
 	go func() { w.busy.Wait(); close(idle) }()
@@ -127,35 +131,29 @@ func (w *Worker) Drain(ctx context.Context) error {
 func (w *Worker) Close() {
 	w.end()
 	// All of this is courtesy: silence has the same effect, later.
-	_ = w.orders.Unsubscribe()
 	for _, r := range w.running() {
-		_ = r.message.Ack()
+		r.Done()
 	}
-	_ = w.config.Conn.Publish(wire.WorkerSubject(w.config.Name, wire.VerbHeartbeat), protocol.Encode(wire.Heartbeat{Gone: true}))
+	w.config.Link.Leave()
 }
 
 // pull asks for one task whenever one of a lane's slots is free.
 func (w *Worker) pull(lane wire.Lane, size int) {
 	var (
-		slots    = semaphore.NewWeighted(int64(size))
-		consumer jetstream.Consumer
-		backoff  retry.Backoff
+		slots   = semaphore.NewWeighted(int64(size))
+		backoff retry.Backoff
 	)
-	for slots.Acquire(w.hiring, 1) == nil {
-		message, err := w.next(lane, &consumer)
-		var r *run
-		if err == nil {
-			r, err = w.admit(message)
-		}
+	for slots.Acquire(w.taking, 1) == nil {
+		r, err := w.next(lane)
 		switch {
 		case r == nil:
 			slots.Release(1)
-			if err != nil && !errors.Is(err, nats.ErrTimeout) {
+			if err != nil {
 				w.log.Debug("no task", zap.Error(err))
-				_ = backoff.Wait(w.hiring)
+				_ = backoff.Wait(w.taking)
 			}
 			continue
-		case r.alone && slots.Acquire(r.ctx, int64(size-1)) == nil:
+		case r.Alone && !r.Again && slots.Acquire(r.ctx, int64(size-1)) == nil:
 			w.busy.Go(func() { w.see(r, func() { slots.Release(int64(size)) }) })
 		default:
 			w.busy.Go(func() { w.see(r, func() { slots.Release(1) }) })
@@ -164,52 +162,41 @@ func (w *Worker) pull(lane wire.Lane, size int) {
 	}
 }
 
-func (w *Worker) next(lane wire.Lane, consumer *jetstream.Consumer) (_ jetstream.Msg, err error) {
+func (w *Worker) next(lane wire.Lane) (*run, error) {
 	w.mu.Lock()
 	reason := w.setAside
 	w.mu.Unlock()
 	if reason != "" {
 		return nil, errors.New(reason)
 	}
-	ctx, cancel := context.WithTimeout(w.hiring, pullPatience)
-	defer cancel()
-	if *consumer == nil {
-		if *consumer, err = w.js.Consumer(ctx, wire.TaskStream, string(lane)); err != nil {
-			return nil, err
-		}
+	delivery, err := w.config.Link.Next(w.taking, lane)
+	if delivery == nil {
+		return nil, err
 	}
-	return (*consumer).Next(jetstream.FetchContext(ctx))
+	return w.admit(delivery)
 }
 
 // errDeclined makes a worker pause, so that another is first to ask for the task.
 var errDeclined = errors.New("the task is left to other workers")
 
 // admit registers a task, or returns nil if it is not for this worker. One that
-// is acknowledged without a report, the leader posts again if it is still wanted.
-func (w *Worker) admit(message jetstream.Msg) (*run, error) {
-	var envelope wire.Envelope
-	err := protocol.Decode(message.Data(), &envelope)
-	meta, metaErr := message.Metadata()
-	if err = errors.Join(err, metaErr); err != nil {
-		w.log.Warn("task refused", zap.Error(err))
-		_ = message.Ack()
-		return nil, nil
-	}
+// is done without a report, the leader posts again if it is still wanted.
+func (w *Worker) admit(d *Delivery) (*run, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if i := slices.IndexFunc(w.runs, func(r *run) bool { return r.Task == envelope.Task && r.ctx.Err() == nil }); i >= 0 {
-		if !w.runs[i].posted.Equal(meta.Timestamp) { // a second copy, not a second delivery
-			_ = message.Ack()
+	if i := slices.IndexFunc(w.runs, func(r *run) bool { return r.Task == d.Task && r.ctx.Err() == nil && (d.Again || !r.reporting.Load()) }); i >= 0 {
+		if !w.runs[i].Posted.Equal(d.Posted) { // a second copy, not a second delivery
+			d.Done()
 		}
 		return nil, nil
 	}
-	if w.setAside != "" || slices.Contains(envelope.Avoid, w.config.Name) {
-		_ = message.Ack()
-		w.declined = append(w.declined, envelope.Task)
+	if w.setAside != "" || slices.Contains(d.Avoid, w.config.Name) || len(wire.Unknown(d.Needs, w.knows)) > 0 {
+		d.Done()
+		w.declined = append(w.declined, d.Task)
 		w.beatSoon()
 		return nil, errDeclined
 	}
-	r := newRun(w.life, envelope, message, meta)
+	r := newRun(w.life, d)
 	w.runs = append(w.runs, r)
 	return r, nil
 }

@@ -10,25 +10,32 @@ import (
 
 // A small output goes in its report, and so into the Raft log, which saves
 // several round trips to the Object Store: up to inlinePerTask bytes of them,
-// until a job has inlinePerJob.
+// until a job has inlinePerJob, or inlinePerRoot with all its sub-jobs.
 const (
 	inlinePerTask = 96 << 10
 	inlinePerJob  = 256 << 10
+	inlinePerRoot = 64 << 20
 )
 
 // Assign returns all that a worker needs for a task, sharing nothing that can
-// change. It returns false if the task has to wait, as for a new leader's folds.
-func (s *Scheduler) Assign(l *ledger.Ledger, task *wire.Task) (wire.Assignment, bool) {
-	record := l.Job(task.Job)
-	j := s.jobs[record.Serial]
+// change. The envelope is yet to be filled. The assignment is nil if the task
+// has to wait, as for a new leader's folds.
+func (s *Scheduler) Assign(l *ledger.Ledger, task *wire.Task) (wire.Envelope, *wire.Assignment) {
+	j := s.jobs[l.Job(task.Job).Serial]
 	if j == nil {
-		return wire.Assignment{}, false
+		return wire.Envelope{}, nil
 	}
-	f := &record.Findings
-	a := wire.Assignment{Task: *task, MaxMemory: j.Terms.MaxMemory, Request: j.Request()}
-	a.Age = j.Work / time.Duration(max(s.slots, 1))
-	if f.Inlined < inlinePerJob {
-		a.Inline = inlinePerTask
+	envelope := wire.Envelope{Task: task.ID, Job: j.ID, Needs: j.Needs, Avoid: s.avoid(l, j.Job, task), Alone: j.Alone || ledger.Suspect(task)}
+	return envelope, s.assignment(j, task)
+}
+
+func (s *Scheduler) assignment(j *job, task *wire.Task) *wire.Assignment {
+	f := &j.Findings
+	a := &wire.Assignment{Task: *task, Seed: j.Seed, MaxMemory: j.Terms.MaxMemory, Input: j.Input()}
+	a.Age = j.work() / time.Duration(max(s.slots, 1))
+	if j.Inlined < inlinePerJob && j.Root().Inlined < inlinePerRoot {
+		// Halved for each older task, so that all together have twice the first's.
+		a.Inline = inlinePerTask >> slices.Index(j.Tasks, task)
 	}
 	if f.Plan != nil && task.Kind != wire.Survey {
 		a.Plan = f.Plan.Finding.Plan
@@ -43,19 +50,24 @@ func (s *Scheduler) Assign(l *ledger.Ledger, task *wire.Task) (wire.Assignment, 
 	}
 	for _, r := range task.Ranges {
 		if !j.folding() || !j.enough(r.Section) {
-			return a, false
+			return nil
 		}
 		a.Bounds = append(a.Bounds, wire.SectionData{Section: r.Section, Data: j.folds[r.Section].verdict.bound})
 		a.Batches = append(a.Batches, batchesFor(f, r)...)
 	}
-	if task.Kind == wire.Confirm || f.Confirmed {
-		a.Answer = j.Answer()
-		a.Answer.Parts, a.Answer.Rounds = slices.Clone(f.Parts), slices.Clone(f.Rounds)
-		if task.Kind == wire.Pieces {
-			a.Answer.Rounds = a.Answer.Rounds[:len(f.Rounds)-1]
-		}
+	steps := j.Steps
+	switch task.Kind {
+	case wire.Reconstruct:
+		steps = nil
+	case wire.Confirm:
+		steps = append(slices.Clip(steps), f.Output())
+	case wire.Pieces:
+		steps = steps[:len(steps)-1]
 	}
-	return a, true
+	if len(steps) > 0 {
+		a.Answer = wire.NewManifest(a.Input, steps)
+	}
+	return a
 }
 
 // batchesFor returns a section's batches, with only the stripes that meet a

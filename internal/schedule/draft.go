@@ -19,33 +19,41 @@ const (
 	sharesPerSlot = 4
 	// maxRanges bounds the parts of a section, and so the size of a manifest.
 	maxRanges = 1 << 10
-	// advanceBudget is how long a task runs pieces before they are shared out.
-	advanceBudget = 200 * time.Millisecond
 )
 
 // A draft yields the tasks that a job could use now, the most urgent first.
 type draft struct {
 	*job
-	policy *Policy
-	crew   crew
+	round *round
+	pool  pool
 	// tasks are those under way and those yielded.
-	tasks    []*wire.Task
-	surveyed int
-	check    uint32
+	tasks   []*wire.Task
+	surveys int
+	check   uint32
+	// gaps are the pieces that no task has, unless nil, and done counts the finished ones.
+	gaps []span
+	done int
 }
 
-func newDraft(j *job, policy *Policy, crew crew) *draft {
-	return &draft{job: j, policy: policy, crew: crew, tasks: slices.Clip(j.Tasks), surveyed: j.Findings.Surveyed, check: j.Findings.Check}
+func newDraft(j *job, r *round) *draft {
+	return &draft{job: j, round: r, pool: r.pools.of(j.Job), tasks: slices.Clip(j.Tasks), surveys: j.Findings.Surveyed, check: j.Findings.Check}
+}
+
+// proposals lists, for each phase, what may yield a task.
+var proposals = map[ledger.Phase][]func(*draft) *wire.Task{
+	ledger.Surveying: {(*draft).survey, (*draft).audit, (*draft).gather},
+	ledger.Gathering: {(*draft).audit, (*draft).reconstruct, (*draft).gather, (*draft).confirm},
+	ledger.Advancing: {(*draft).advance},
+	ledger.Sharing:   {(*draft).pieces},
 }
 
 // next returns a task, or nil.
 func (d *draft) next() *wire.Task {
-	steps := []func() *wire.Task{d.survey, d.audit, d.reconstruct, d.gather, d.confirm}
-	if d.Findings.Confirmed {
-		steps = []func() *wire.Task{d.round}
+	if d.pool.slots == 0 || d.pool.size < d.round.pools.all.size && len(d.tasks) >= d.pool.slots {
+		return nil // the other slots are of no use to it
 	}
-	for _, step := range steps {
-		if task := step(); task != nil {
+	for _, propose := range proposals[d.Phase] {
+		if task := propose(d); task != nil {
 			task.Job = d.ID
 			d.tasks = append(d.tasks, task)
 			return task
@@ -65,18 +73,24 @@ func (d *draft) count(kind wire.Kind) int {
 }
 
 // survey runs one survey at a time, but lets a second worker start the second,
-// which most jobs need, beside the first.
+// which most jobs need, beside a first that has outlasted its trial.
 func (d *draft) survey() *wire.Task {
-	beside := d.surveyed == 1 && len(d.crew.names) > 1
-	if d.Findings.Agreed || d.count(wire.Survey) > 0 && !beside {
-		return nil
+	policy := &d.round.policy
+	if d.count(wire.Survey) > 0 {
+		if d.surveys != 1 || d.pool.size < 2 {
+			return nil
+		}
+		if due := d.surveyed.Add(2 * policy.Trial); d.round.now.Before(due) {
+			d.round.wakeBy(due)
+			return nil
+		}
 	}
-	from := source{purpose: forSurveys}
-	if d.surveyed == 0 {
-		from = source{forImages, modular.SurveyStep}
+	task, from := &wire.Task{Kind: wire.Survey}, source{purpose: forSurveys}
+	if d.surveys++; d.surveys == 1 {
+		task.Budget, from, d.surveyed = policy.Trial, source{forImages, modular.SurveyStep}, d.round.now
 	}
-	d.surveyed++
-	return &wire.Task{Kind: wire.Survey, Primes: []uint32{d.draw(d.policy.Primes, from)}}
+	task.Primes = []uint32{d.draw(policy.Primes, from)}
+	return task
 }
 
 func (d *draft) audit() *wire.Task {
@@ -98,7 +112,7 @@ func (d *draft) audit() *wire.Task {
 // reconstruct yields ranges of the sections that have enough bits, as many to a
 // task as make it worth while.
 func (d *draft) reconstruct() *wire.Task {
-	if !d.Findings.Agreed || !d.folding() || d.count(wire.Audit) > 0 {
+	if !d.folding() || d.count(wire.Audit) > 0 {
 		return nil
 	}
 	task, size := &wire.Task{Kind: wire.Reconstruct}, 0
@@ -107,15 +121,16 @@ func (d *draft) reconstruct() *wire.Task {
 			continue
 		}
 		column := 4 * d.folds[section].digits
-		gap, found := firstGap(d.covered(section), length)
-		if !found {
+		free := gaps(d.covered(section), length)
+		if len(free) == 0 {
 			continue
 		}
+		gap := free[0]
 		// The cut is by a power of two, as are the batches' stripes.
 		total := length * column
 		n := max(total/mostRange, 1)
-		if d.crew.slots > 1 {
-			n = max(n, min(total/leastRange, sharesPerSlot*d.crew.slots))
+		if d.pool.slots > 1 {
+			n = max(n, min(total/leastRange, sharesPerSlot*d.pool.slots))
 		}
 		n = 1 << bits.Len(uint(min(n, length, maxRanges)-1))
 		r := wire.Range{Section: section, From: gap.from, To: gap.from}
@@ -165,7 +180,7 @@ func (j *job) reconstructed(section int) bool {
 
 func (d *draft) confirm() *wire.Task {
 	f := &d.Findings
-	if !f.Agreed || d.count(wire.Confirm)+d.count(wire.Audit) > 0 {
+	if d.count(wire.Confirm)+d.count(wire.Audit) > 0 {
 		return nil
 	}
 	for section := range f.Plan.Finding.Lengths {
@@ -179,50 +194,58 @@ func (d *draft) confirm() *wire.Task {
 	return &wire.Task{Kind: wire.Confirm, Primes: []uint32{d.check}}
 }
 
-// round yields the pieces that the last round lacks or, once it has them all,
-// the task that finds the next round.
-func (d *draft) round() *wire.Task {
-	if last := lastRound(d.Job); last != nil {
-		var spans []span
-		for _, output := range last.Outputs {
-			spans = append(spans, span{output.From, output.To})
+func (d *draft) advance() *wire.Task {
+	if len(d.tasks) > 0 {
+		return nil
+	}
+	return &wire.Task{Kind: wire.Advance, Budget: d.round.policy.Trial}
+}
+
+// pieces yields as many as fill a budget, to judge by those that are done, but
+// so few of what is left that the slots end together.
+func (d *draft) pieces() *wire.Task {
+	step := d.LastStep()
+	if d.gaps == nil {
+		spans := make([]span, 0, len(step.Outputs)+len(d.tasks))
+		for _, output := range step.Outputs {
+			if last := len(spans) - 1; last >= 0 && spans[last].to == output.From {
+				spans[last].to = output.To
+			} else {
+				spans = append(spans, span{output.From, output.To})
+			}
 		}
 		for _, task := range d.tasks {
 			spans = append(spans, span{task.From, task.To})
 		}
-		if gap, found := firstGap(spans, last.Pieces); found {
-			share := max(last.Pieces/(sharesPerSlot*d.crew.slots), 1)
-			return &wire.Task{Kind: wire.Pieces, From: gap.from, To: min(gap.from+share, gap.to)}
-		}
+		d.gaps, d.done = gaps(spans, step.Pieces), step.Covered()
 	}
-	if len(d.tasks) > 0 {
+	if len(d.gaps) == 0 {
 		return nil
 	}
-	task := &wire.Task{Kind: wire.Advance}
-	if len(d.crew.names) == 1 || d.Work < advanceBudget {
-		task.Budget = advanceBudget
+	gap := &d.gaps[0]
+	affordable := float64(d.done) * min(float64(d.budget())/float64(max(d.work(), 1)), 1)
+	count := max(min(int(affordable), (step.Pieces-gap.from)/(sharesPerSlot*d.pool.slots)), 1)
+	task := &wire.Task{Kind: wire.Pieces, From: gap.from, To: min(gap.from+count, gap.to)}
+	if gap.from = task.To; gap.from == gap.to {
+		d.gaps = d.gaps[1:]
 	}
 	return task
 }
 
-func lastRound(j *ledger.Job) *wire.Round {
-	if rounds := j.Findings.Rounds; len(rounds) > 0 {
-		return &rounds[len(rounds)-1]
-	}
-	return nil
-}
+// work returns the time of the tasks of the job's current step.
+func (j *job) work() time.Duration { return j.Work - j.Before }
 
 type span struct{ from, to int }
 
-// firstGap returns the first stretch of [0, end) that disjoint spans leave free.
-func firstGap(spans []span, end int) (span, bool) {
+// gaps returns the stretches of [0, end) that disjoint spans leave free.
+func gaps(spans []span, end int) []span {
 	slices.SortFunc(spans, func(a, b span) int { return a.from - b.from })
-	at := 0
-	for _, s := range spans {
+	free, at := []span{}, 0
+	for _, s := range append(spans, span{end, end}) {
 		if s.from > at {
-			return span{at, s.from}, true
+			free = append(free, span{at, s.from})
 		}
 		at = max(at, s.to)
 	}
-	return span{at, end}, at < end
+	return free
 }

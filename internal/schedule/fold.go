@@ -60,7 +60,7 @@ func (s *Scheduler) Folded(f *Fold) { f.verdict, f.busy = f.next, false }
 // refold starts a fold for each section that has new images.
 func (j *job) refold(d *Decision) {
 	f := &j.Findings
-	if f.Plan == nil || f.Confirmed || f.Plan.Finding.Advice.Final {
+	if f.Plan == nil || f.Plan.Finding.Advice.Final {
 		j.folds = nil
 		return
 	}

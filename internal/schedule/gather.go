@@ -48,9 +48,9 @@ func (d *draft) gather() *wire.Task {
 	advice := f.Plan.Finding.Advice
 	task := &wire.Task{Kind: wire.Gather, Sections: sections, Exponent: 1, Budget: d.budget()}
 	lifting := slices.DeleteFunc(slices.Clone(sections), func(s int) bool { return !advice.Lifts[s] })
-	if len(lifting) > 0 && !d.Plain() && advice.Exponent > 1 {
+	if len(lifting) > 0 && !d.Plain && advice.Exponent > 1 {
 		task.Exponent = min(advice.Exponent, max(maxDigits/len(lifting), 2))
-		if len(d.crew.names) > 1 || d.policy.Durable {
+		if d.pool.size > 1 || d.round.policy.Durable {
 			task.LiftBudget = task.Budget
 		}
 		if d.startsFromSurvey(lifting) {
@@ -62,11 +62,11 @@ func (d *draft) gather() *wire.Task {
 		}
 	}
 	from := source{forImages, advice.PrimeStep}
-	if d.Plain() {
+	if d.Plain {
 		from.step = 2
 	}
 	for range d.primeCount(task) {
-		task.Primes = append(task.Primes, d.draw(d.policy.Primes, from))
+		task.Primes = append(task.Primes, d.draw(d.round.policy.Primes, from))
 	}
 	return task
 }
@@ -92,7 +92,7 @@ func (d *draft) mayGather() bool {
 			return false
 		}
 	}
-	return running == 0 || !d.Findings.Promised && time.Duration(running)*slowStart <= d.Work
+	return running == 0 || !d.Findings.Promised && time.Duration(running)*slowStart <= d.work()
 }
 
 // startsFromSurvey reports whether the plan's own images are there to be lifted.
@@ -107,12 +107,12 @@ func (d *draft) startsFromSurvey(sections []int) bool {
 func (d *draft) budget() time.Duration {
 	divisor := loneDivisor
 	switch {
-	case len(d.crew.names) > 1:
+	case d.pool.size > 1:
 		divisor = sharedDivisor
-	case d.policy.Durable:
+	case d.round.policy.Durable:
 		divisor = durableDivisor
 	}
-	return min(max(d.Work/time.Duration(divisor*max(d.crew.slots, 1)), leastBudget), mostBudget)
+	return min(max(d.work()/time.Duration(divisor*max(d.pool.slots, 1)), leastBudget), mostBudget)
 }
 
 // primeCount returns about as many primes as a task gets through in its budget.

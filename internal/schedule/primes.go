@@ -36,7 +36,7 @@ func (j *job) draw(forced []uint32, from source) uint32 {
 	if p.used == nil {
 		p.used, p.cursors = map[uint32]bool{}, map[source]*cursor{}
 	}
-	for ; p.noted < len(j.Primes); p.noted++ {
+	for p.noted = min(p.noted, len(j.Primes)); p.noted < len(j.Primes); p.noted++ {
 		p.used[j.Primes[p.noted]] = true
 	}
 	for _, prime := range forced {

@@ -4,7 +4,6 @@
 package schedule
 
 import (
-	"container/heap"
 	"maps"
 	"time"
 
@@ -22,54 +21,60 @@ type Policy struct {
 	Durable bool
 	// OnDemand runs only the jobs that were submitted to this very scheduler.
 	OnDemand bool
+	// Trial is how long a task tries to get through a step by itself, before the
+	// step is shared out. It should be what the round trips of a shared step cost.
+	Trial time.Duration
 	// Primes are used by each job, in order, before any that are drawn at random.
 	Primes []uint32
 }
+
+// ClusterTrial is the Policy.Trial that suits tasks that pass through Raft and JetStream.
+const ClusterTrial = 50 * time.Millisecond
 
 const (
 	// slotsPerSpare is for how many slots the queue holds one task more, which
 	// hides the time from a report to the next task.
 	slotsPerSpare = 8
-	// smallJob is the work up to which a job may use the express lane.
-	smallJob = wire.ExpressLimit
-	// expressAfter is how long a small job waits for a slot before it does.
-	expressAfter = 100 * time.Millisecond
+	// rollCall is how long a new scheduler may take to hear of every worker.
+	rollCall = 2 * wire.Pulse
 )
 
 // A Scheduler is not safe for concurrent use.
 type Scheduler struct {
 	policy  Policy
 	workers map[string]*worker
-	jobs    map[uint64]*job // by Serial
+	// jobs and claims, both by Serial, hold the jobs that have begun and those that may be next.
+	jobs   map[uint64]*job
+	claims map[uint64]*claim
 	// demanded holds the IDs that were submitted, under OnDemand.
 	demanded map[string]bool
-	// front is the least virtual time of any job that was given a slot.
-	front   float64
-	slots   int // at the last step
-	steps   uint64
-	scratch []*job
+	// front is the virtual time: the latest turn that has been served.
+	front float64
+	slots int // at the last step
+	steps uint64
+	// born is the time of the first step, and patrol when to look at the whole backlog again.
+	born, patrol time.Time
 }
 
 // A job is what the scheduler remembers of a ledger.Job.
 type job struct {
 	*ledger.Job
-	primes primes
-	folds  []*Fold // by section
-	// origin is the virtual time at which it would have had no work done, and
-	// turn is where it stands now.
-	origin, turn float64
-	// idleSince is when it was last seen with a task under way.
-	idleSince time.Time
-	repeated  map[wire.TaskID]time.Time
-	pace      pace
-	// running counts its tasks, those decided in the current step included.
-	running int
-	step    uint64 // the last that saw it
+	// finished is the number of its steps, when primes and surveyed were reset.
+	finished int
+	primes   primes
+	// surveyed is when its first survey was issued.
+	surveyed time.Time
+	folds    []*Fold // by section
+	repeated map[wire.TaskID]time.Time
+	pace     pace
+	step     uint64 // the last that saw it
 }
 
 // New returns a scheduler that knows no workers yet.
 func New(policy Policy) *Scheduler {
-	return &Scheduler{policy: policy, workers: map[string]*worker{}, jobs: map[uint64]*job{}, demanded: map[string]bool{}}
+	return &Scheduler{
+		policy: policy, workers: map[string]*worker{}, jobs: map[uint64]*job{}, claims: map[uint64]*claim{}, demanded: map[string]bool{},
+	}
 }
 
 // Demand notes that a job was submitted.
@@ -97,198 +102,145 @@ func (d *Decision) wakeBy(t time.Time) {
 	}
 }
 
+// fail ends a job.
+func (d *Decision) fail(job *ledger.Job, cause *protocol.Error) {
+	d.Commands = append(d.Commands, ledger.Command{Fail: &ledger.Failure{Job: job.ID, Error: *cause}})
+}
+
+// A round is one call of Step.
+type round struct {
+	*Scheduler
+	Decision
+	now    time.Time
+	ledger *ledger.Ledger
+	pools  *pools
+	// line holds the claims that may want slots.
+	line fairLine
+}
+
 // Step decides. It should follow every change of the ledger or of the workers,
-// every fold, and otherwise come about once in a wire.Pulse.
+// every fold, and otherwise come about once in a wire.Pulse. Its cost does not
+// grow with the jobs that wait.
 func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
-	var d Decision
-	s.steps++
-	crew := s.muster(now, l)
-	s.slots = crew.slots
-	jobs := s.track(now, l)
-	spare := spareTasks(crew, jobs)
-	free, express := crew.slots+spare, crew.express
-	line := fairLine(jobs[:0])
-	for _, j := range jobs {
-		for _, task := range j.Tasks {
+	if s.steps++; s.born.IsZero() {
+		s.born = now
+	}
+	r := &round{Scheduler: s, now: now, ledger: l, pools: s.countWorkers(now, l)}
+	all := r.pools.all
+	s.slots = all.slots
+	free, express, audits := all.slots, all.express, 0
+	for _, record := range l.Started() {
+		if !r.admit(record) {
+			continue
+		}
+		for _, task := range record.Tasks {
 			if task.Lane == wire.Express {
 				express--
 			} else {
 				free--
 			}
 		}
-		if !s.tidy(now, j, &d) {
-			line = append(line, j)
+		if all.size > 1 {
+			audits += len(record.Open(wire.Audit))
 		}
 	}
+	// A worker declines the audit of its own images, and needs something else to
+	// do until another worker comes for it.
+	spare := all.slots/slotsPerSpare + min(audits, all.size)
+	free += spare
+	r.admitBacklog(max(free, express, 1))
+	maps.DeleteFunc(s.jobs, func(_ uint64, j *job) bool { return j.step != s.steps })
+	maps.DeleteFunc(s.claims, func(_ uint64, c *claim) bool { return c.step != s.steps })
 	if free > 0 {
-		s.share(line, crew, free, spare, &d)
+		r.share(free, spare)
 	} else {
-		s.hurry(now, line, crew, express, &d)
+		r.expedite(express)
 	}
-	if len(d.Commands) == 0 && free > spare {
-		d.Repeat = s.stragglers(now, l, crew)
+	if len(r.Commands) == 0 && free > spare {
+		r.Repeat = s.stragglers(now, l, all)
 	}
-	return d
+	return r.Decision
 }
 
-// spareTasks is how many tasks may be open beyond the slots. A worker declines
-// the audit of its own images, and needs something else to do until another
-// worker comes for it.
-func spareTasks(crew crew, jobs []*job) int {
-	audits := 0
-	if len(crew.names) > 1 {
-		for _, j := range jobs {
-			audits += len(j.Open(wire.Audit))
-		}
-	}
-	return crew.slots/slotsPerSpare + min(audits, len(crew.names))
+func (s *Scheduler) wanted(record *ledger.Job) bool {
+	return !s.policy.OnDemand || s.demanded[record.Root().ID]
 }
 
-// track returns the jobs to be scheduled, and forgets all others.
-func (s *Scheduler) track(now time.Time, l *ledger.Ledger) []*job {
-	jobs := s.scratch[:0]
-	for _, active := range l.Active() {
-		if s.policy.OnDemand && !s.demanded[active.ID] {
-			continue
-		}
-		j := s.jobs[active.Serial]
-		if j == nil {
-			j = &job{Job: active, idleSince: now}
-			j.origin = s.front - j.virtualTime()
-			s.jobs[active.Serial] = j
-		}
-		j.Job, j.running, j.step = active, len(active.Tasks), s.steps
-		if j.turn = j.origin + j.virtualTime(); j.running > 0 {
-			j.idleSince = now
-		}
-		jobs = append(jobs, j)
+// admitBacklog admits the first few jobs of each backlog that some worker can
+// run. It looks at the time limits of the rest once in a pulse.
+func (r *round) admitBacklog(few int) {
+	patrol := !r.now.Before(r.patrol)
+	if patrol {
+		r.patrol = r.now.Add(wire.Pulse)
 	}
-	if s.scratch = jobs; len(s.jobs) > len(jobs) {
-		maps.DeleteFunc(s.jobs, func(_ uint64, j *job) bool { return j.step != s.steps })
-	}
-	return jobs
-}
-
-// tidy makes the decisions about a job that need no slot, and reports whether
-// they change it.
-func (s *Scheduler) tidy(now time.Time, j *job, d *Decision) bool {
-	before := len(d.Commands)
-	if limit := j.Terms.Timeout; limit > 0 && j.State != protocol.Done {
-		left := limit - now.Sub(time.Unix(0, j.Submitted))
-		if left <= 0 {
-			cause := protocol.Errorf(protocol.Timeout, "the time limit of %v has passed (stage: %s)", limit, s.stage(j))
-			d.Commands = append(d.Commands, ledger.Command{Fail: &ledger.Failure{Job: j.ID, Error: *cause}})
-			return true
-		}
-		d.wakeBy(now.Add(left))
-	}
-	j.refold(d)
-	j.prune(d)
-	return len(d.Commands) > before
-}
-
-// share hands out the free slots, each to the job that has least for its priority.
-func (s *Scheduler) share(line fairLine, crew crew, free, spare int, d *Decision) {
-	var issued []*wire.Task
-	drafts := map[*job]*draft{}
-	for heap.Init(&line); len(line) > 0 && len(issued) < free; {
-		j := line[0]
-		if drafts[j] == nil {
-			drafts[j] = newDraft(j, &s.policy, crew)
-		}
-		task := drafts[j].next()
-		if task == nil {
-			// A job keeps its turn while it waits for a fold, which is soon over.
-			if heap.Pop(&line); j.awaitsFold() {
-				free--
+	for backlog := range r.ledger.Backlogs() {
+		left := few
+		for _, record := range backlog {
+			switch {
+			case left > 0:
+				if r.admit(record) && (r.pools.all.size == 0 || r.pools.of(record).size > 0) {
+					left--
+				}
+				continue
+			case patrol && r.wanted(record):
+				r.expire(&job{Job: record})
 			}
-			continue
-		}
-		if len(issued) == 0 {
-			s.front = max(s.front, j.turn)
-		}
-		issued = append(issued, task)
-		j.running++
-		heap.Fix(&line, 0)
-	}
-	for _, task := range issued {
-		// Slots that nobody wants go to the tasks as threads.
-		task.Lane, task.Width = wire.Regular, max(task.Width, min((free-spare)/len(issued), crew.widest), 1)
-		d.Commands = append(d.Commands, ledger.Command{Issue: task})
-	}
-}
-
-// hurry lets small jobs run beside the long tasks that hold all the slots.
-func (s *Scheduler) hurry(now time.Time, line fairLine, crew crew, lanes int, d *Decision) {
-	if lanes <= 0 || !s.blocked(line) {
-		return
-	}
-	for heap.Init(&line); len(line) > 0 && lanes > 0; {
-		j := heap.Pop(&line).(*job)
-		if j.running > 0 || j.Work >= smallJob || j.Alone {
-			continue
-		}
-		if due := j.idleSince.Add(expressAfter); j.State == protocol.Queued && now.Before(due) {
-			d.wakeBy(due)
-			continue
-		}
-		if task := newDraft(j, &s.policy, crew).next(); task != nil {
-			task.Lane, task.Width = wire.Express, 1
-			d.Commands = append(d.Commands, ledger.Command{Issue: task})
-			lanes--
-		}
-	}
-}
-
-// blocked reports whether a job that is not small, or may not be, holds a slot.
-func (s *Scheduler) blocked(line fairLine) bool {
-	for _, j := range line {
-		if j.running > 0 && j.Work >= smallJob {
-			return true
-		}
-	}
-	for _, w := range s.workers {
-		for _, activity := range w.Running {
-			if activity.Elapsed >= expressAfter {
-				return true
+			if !patrol {
+				break
 			}
 		}
 	}
-	return false
 }
 
-func (j *job) weight() float64 {
-	return float64(int(1)<<(wire.MaxPriority+j.Terms.Priority)) / (1 << wire.MaxPriority)
+// admit makes the decisions about a job that need no slot and, unless they
+// change it, puts it in line. It reports whether the job is this scheduler's.
+func (r *round) admit(record *ledger.Job) bool {
+	if !r.wanted(record) {
+		return false
+	}
+	j := r.jobs[record.Serial]
+	if j == nil || j.finished != len(record.Steps) {
+		j = &job{finished: len(record.Steps)}
+		r.jobs[record.Serial] = j
+	}
+	j.Job, j.step = record, r.steps
+	c := r.claimOf(record.Root())
+	c.running += len(record.Tasks)
+	before := len(r.Commands)
+	if !r.expire(j) && !r.outgrown(j) {
+		j.refold(&r.Decision)
+		j.prune(&r.Decision)
+	}
+	if len(r.Commands) == before && !record.Blocked() {
+		c.jobs = append(c.jobs, j)
+	}
+	return true
 }
 
-// virtualTime goes in steps, so that tiny jobs run to their end one after
-// another, instead of all ending together.
-func (j *job) virtualTime() float64 { return j.Work.Truncate(leastBudget).Seconds() / j.weight() }
-
-// A fairLine is a heap of jobs. Slots are shared in proportion to weights, and
-// among equals the turn goes to the job that has had least time since they met.
-type fairLine []*job
-
-func (f fairLine) Less(a, b int) bool {
-	j, k := f[a], f[b]
-	if x, y := float64(j.running)*k.weight(), float64(k.running)*j.weight(); x != y {
-		return x < y
+// expire fails a job that has passed its time limit.
+func (r *round) expire(j *job) bool {
+	limit := j.Terms.Timeout
+	if limit <= 0 || j.State == protocol.Done {
+		return false
 	}
-	if j.turn != k.turn {
-		return j.turn < k.turn
+	end := time.Unix(0, j.Submitted).Add(limit)
+	if r.now.Before(end) {
+		r.wakeBy(end)
+		return false
 	}
-	if j.Terms.Priority != k.Terms.Priority {
-		return j.Terms.Priority > k.Terms.Priority
-	}
-	return j.Serial < k.Serial
+	r.fail(j.Job, protocol.Errorf(protocol.Timeout, "the time limit of %v has passed (stage: %s)", limit, r.stage(j)))
+	return true
 }
 
-func (f fairLine) Len() int      { return len(f) }
-func (f fairLine) Swap(a, b int) { f[a], f[b] = f[b], f[a] }
-func (f *fairLine) Push(j any)   { *f = append(*f, j.(*job)) }
-
-func (f *fairLine) Pop() any {
-	last := (*f)[len(*f)-1]
-	*f = (*f)[:len(*f)-1]
-	return last
+// outgrown fails a job for which every worker is too small.
+func (r *round) outgrown(j *job) bool {
+	if j.Outgrown == nil || r.pools.all.size == 0 || r.pools.of(j.Job).size > 0 {
+		return false
+	}
+	if heard := r.born.Add(rollCall); !r.policy.OnDemand && r.now.Before(heard) {
+		r.wakeBy(heard)
+		return false
+	}
+	r.fail(j.Job, &j.Outgrown.Error)
+	return true
 }

@@ -76,7 +76,7 @@ func (w *world) decide() {
 func (w *world) step() {
 	w.decide()
 	var tasks []*wire.Task
-	for _, job := range w.ledger.Active() {
+	for _, job := range w.ledger.Started() {
 		tasks = append(tasks, job.Tasks...)
 	}
 	slices.SortFunc(tasks, func(a, b *wire.Task) int { return int(a.ID) - int(b.ID) })
@@ -250,5 +250,46 @@ func TestOnDemandLeavesOtherJobsAlone(t *testing.T) {
 	w.scheduler.Demand("wanted")
 	if w.finish("wanted"); w.ledger.Job("left-over").State != protocol.Queued {
 		t.Error("a job runs that nobody asked for")
+	}
+}
+
+func TestPriorityHoldsAmongTinyJobs(t *testing.T) {
+	for _, workers := range []int{1, 64} {
+		w := newWorld(t, workers, Policy{Durable: true})
+		w.submit("alone", 600, wire.Terms{})
+		alone := w.finish("alone")
+		for i := range max(300, 40*workers) {
+			w.submit(fmt.Sprint("tiny-", i), 1, wire.Terms{Priority: -10})
+		}
+		w.submit("urgent", 600, wire.Terms{Priority: 10})
+		if took := w.finish("urgent"); took > alone*3/2 {
+			t.Errorf("on %d workers it takes %v, and %v by itself", workers, took, alone)
+		}
+	}
+}
+
+func TestTinyJobsDoNotStarveALargeOne(t *testing.T) {
+	w := newWorld(t, 1, Policy{Durable: true})
+	w.submit("large", 100, wire.Terms{})
+	for i := 0; w.ledger.Job("large").Active(); i++ {
+		w.submit(fmt.Sprint("tiny-", i), 1, wire.Terms{})
+		if w.step(); i > 2000 {
+			t.Fatalf("the large job has had %v", w.ledger.Job("large").Work)
+		}
+	}
+}
+
+func TestBacklogIsNotWalked(t *testing.T) {
+	w := newWorld(t, 2, Policy{})
+	for i := range 1000 {
+		w.submit(fmt.Sprint(i), 1, wire.Terms{})
+	}
+	w.submit("last", 1, wire.Terms{Timeout: time.Second})
+	if w.decide(); len(w.scheduler.jobs) > 10 {
+		t.Errorf("the scheduler tracks %d jobs for two slots", len(w.scheduler.jobs))
+	}
+	w.now = w.now.Add(time.Second)
+	if w.decide(); w.ledger.Job("last").State != protocol.Failed {
+		t.Error("a job far back in the queue outlives its time limit")
 	}
 }

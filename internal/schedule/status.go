@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/geores/geores/internal/ledger"
@@ -52,17 +53,21 @@ func (s *Scheduler) Workers(l *ledger.Ledger) []protocol.WorkerStatus {
 // Status describes a job.
 func (s *Scheduler) Status(now time.Time, record *ledger.Job) protocol.JobStatus {
 	status := protocol.JobStatus{
-		ID: record.ID, Serial: record.Serial, Label: record.Terms.Label, Priority: record.Terms.Priority,
+		ID: record.ID, Serial: record.Serial, Parent: record.Parent, Label: record.Terms.Label, Priority: record.Terms.Priority,
 		State: record.State, Error: record.Error, Images: record.Accepted, Losses: record.Losses,
-		Tasks: len(record.Tasks), Work: record.Work,
+		Work:      record.Work,
 		Submitted: record.Submitted, Elapsed: max(time.Duration(cmp.Or(record.Ended, now.UnixNano())-record.Submitted), 0),
 	}
-	j := s.jobs[record.Serial]
-	if j == nil || !record.Active() {
+	if !record.Active() {
 		return status
 	}
+	j := s.jobs[record.Serial]
+	if j == nil {
+		j = &job{Job: record}
+	}
 	status.Stage = s.stage(j)
-	status.Workers = len(s.activities(j))
+	tasks := record.AllTasks()
+	status.Tasks, status.Workers = len(tasks), len(s.activities(tasks))
 	what, done, left := j.progress()
 	rate := j.pace.rate(now, what, done)
 	if what == gathering {
@@ -80,16 +85,21 @@ const gathering = "gathering images"
 // and, where that is known, how much is left.
 func (j *job) progress() (what string, done, left int) {
 	f := &j.Findings
-	switch last := lastRound(j.Job); {
+	switch {
+	case j.Phase == ledger.Advancing:
+		return "assembling", 0, 0
+	case j.Phase == ledger.Sharing:
+		done = j.LastStep().Covered()
+		return j.LastStep().Name, done, j.LastStep().Pieces - done
+	case j.Phase == ledger.Waiting:
+		for _, child := range j.Children() {
+			if child.Active() {
+				left++
+			}
+		}
+		return j.LastStep().Name, j.LastStep().Jobs - left, left
 	case f.Plan == nil:
 		return "survey", 0, 0
-	case last != nil:
-		for _, output := range last.Outputs {
-			done += output.To - output.From
-		}
-		return last.Name, done, last.Pieces - done
-	case f.Confirmed:
-		return "assembling", 0, 0
 	}
 	for section, fold := range j.folds {
 		if j.folding() && !j.enough(section) && (what == "" || fold.verdict.bits < done) {
@@ -99,7 +109,7 @@ func (j *job) progress() (what string, done, left int) {
 	if what != "" {
 		return what, done, left
 	}
-	if !f.Agreed {
+	if j.Phase == ledger.Surveying {
 		return "second survey", 0, 0
 	}
 	for _, length := range f.Plan.Finding.Lengths {
@@ -116,12 +126,18 @@ func (j *job) progress() (what string, done, left int) {
 
 // stage names the job's phase, and what its oldest task last said.
 func (s *Scheduler) stage(j *job) string {
+	what, done, left := j.progress()
+	if j.Phase == ledger.Waiting {
+		return fmt.Sprintf("%s: %d of %d sub-jobs", what, done, done+left)
+	}
+	if unknown := s.unknown(j.Needs); len(unknown) > 0 {
+		return "waiting for a worker that knows " + strings.Join(unknown, ", ")
+	}
 	if len(j.Tasks) == 0 && j.State == protocol.Queued {
 		return "waiting for a worker"
 	}
-	what, _, _ := j.progress()
 	var oldest wire.Activity
-	for _, activity := range s.activities(j) {
+	for _, activity := range s.activities(j.Tasks) {
 		if oldest.Task == 0 || activity.Task < oldest.Task {
 			oldest = activity
 		}
@@ -134,13 +150,27 @@ func (s *Scheduler) stage(j *job) string {
 	return what
 }
 
-// activities returns, for each worker that runs tasks of a job, the oldest.
-func (s *Scheduler) activities(j *job) (found []wire.Activity) {
-	if len(j.Tasks) == 0 {
+// unknown returns the words that the most fitting worker lacks, if there is any worker.
+func (s *Scheduler) unknown(needs []string) (fewest []string) {
+	for _, w := range s.workers {
+		unknown := wire.Unknown(needs, w.Knows)
+		if len(unknown) == 0 {
+			return nil
+		}
+		if fewest == nil || len(unknown) < len(fewest) {
+			fewest = unknown
+		}
+	}
+	return fewest
+}
+
+// activities returns, for each worker that runs some of the tasks, the oldest. They are by ID.
+func (s *Scheduler) activities(tasks []*wire.Task) (found []wire.Activity) {
+	if len(tasks) == 0 {
 		return nil
 	}
 	mine := func(a wire.Activity) bool {
-		_, ok := slices.BinarySearchFunc(j.Tasks, a.Task, func(t *wire.Task, id wire.TaskID) int { return cmp.Compare(t.ID, id) })
+		_, ok := slices.BinarySearchFunc(tasks, a.Task, func(t *wire.Task, id wire.TaskID) int { return cmp.Compare(t.ID, id) })
 		return ok
 	}
 	for _, w := range s.workers {

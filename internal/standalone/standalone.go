@@ -1,4 +1,4 @@
-// Package standalone runs a whole cluster in this process: an embedded
+// Package standalone runs a whole cluster in this process, on a data folder: an embedded
 // coordinator, a worker and a client.
 package standalone
 
@@ -8,13 +8,14 @@ import (
 	"errors"
 	"runtime"
 
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/coordinator/embedded"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/store"
 )
 
-// Options adjust a cluster. The zero value of each is its default.
+// Options describe a cluster.
 type Options struct {
 	// Threads is the number of cores to use; by default, GOMAXPROCS.
 	Threads int
@@ -46,7 +47,7 @@ func Start(ctx context.Context, options Options) (*Cluster, error) {
 	if err != nil {
 		return nil, errors.Join(err, coordinator.Close())
 	}
-	c.Client = client.New(conn, blobs)
+	c.Client = client.New(conn, blobs, algebra.Open)
 	return c, nil
 }
 

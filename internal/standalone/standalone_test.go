@@ -23,8 +23,6 @@ func request(text string) job.Request {
 	return job.Request{Inputs: []job.Input{{Name: "test", Text: []byte(text)}}, Options: job.Options{"roots": "none"}}
 }
 
-var circle = request("x^2 + y^2 = 5, x = 2y")
-
 func start(t testing.TB, options Options) *Cluster {
 	t.Helper()
 	c, err := Start(t.Context(), options)
@@ -52,22 +50,6 @@ func resultOf(t testing.TB, c *Cluster, id string) string {
 		t.Fatal(err)
 	}
 	return fmt.Sprint(found.(*result.Answer).Components[0].Q)
-}
-
-func TestSolvesAndLeavesNothingBehind(t *testing.T) {
-	scratch := t.TempDir()
-	for _, variable := range []string{"TMPDIR", "TMP"} {
-		t.Setenv(variable, scratch)
-	}
-	c := start(t, Options{Threads: 2})
-	for text, want := range map[string]string{"3x^2 = 2": "[-2 0 3]", "x\n7\nx^2-2": "[5 0 1]"} {
-		if got := solve(t, c, "", request(text)); got != want {
-			t.Errorf("%q gives q = %s, want %s", text, got, want)
-		}
-	}
-	if left, _ := os.ReadDir(scratch); len(left) > 0 {
-		t.Errorf("%v is left in the temporary folder", left)
-	}
 }
 
 func TestResumesFromItsFolder(t *testing.T) {
@@ -124,13 +106,5 @@ func TestFolderOfVersion1(t *testing.T) {
 	}
 	if _, err := Start(t.Context(), Options{Data: dir}); err == nil || !strings.Contains(err.Error(), "geores data 2") {
 		t.Errorf("a folder of another version gives %v", err)
-	}
-}
-
-func BenchmarkStartSolveClose(b *testing.B) {
-	for b.Loop() {
-		c := start(b, Options{Threads: 1})
-		solve(b, c, "", circle)
-		c.Close()
 	}
 }

@@ -65,6 +65,9 @@ func (c *cache) load(ctx context.Context, k key, size int64, fill func() (any, e
 	}()
 	value, err := fill()
 	if err == nil {
+		if sized, ok := value.(Sized); ok {
+			size = sized.Size()
+		}
 		c.add(k, value, size)
 	}
 	return value, err

@@ -23,8 +23,8 @@ func specimens() []any {
 	blob, object := Blob{Inline: []byte{1, 2}, Size: 2, Digest: Digest{3}}, Blob{Object: "7-a", Size: 1 << 20, Digest: Digest{4}}
 	part := Part{Range: Range{1, 2, 5}, Blob: object, Residues: blob}
 	batch := Batch{Section: 1, Samples: []crt.Sample{{Prime: 101, Exponent: 2, Digits: []uint32{5, 6}}}, Stripes: []Part{part}}
-	round := Round{Name: "roots", Pieces: 3, Outputs: []Span{{0, 2, blob}}}
-	manifest := &Manifest{Request: blob, Shape: object, Final: true, Parts: []Part{part}, Rounds: []Round{round}}
+	round := Step{Name: "roots", Pieces: 3, Outputs: []Span{{0, 2, blob}}}
+	manifest := &Manifest{Input: Input{Request: blob}, Images: Images{object, true, []Part{part}}, Rest: []Step{round}}
 	status := protocol.JobStatus{ID: "j", Serial: 4, Label: "θ.ms", Priority: -1, State: protocol.Failed, Error: protocol.Errorf(protocol.Timeout, "late"), Images: 9, Bits: 300, Rate: 1.5}
 	task := Task{ID: 7, Job: "j", Kind: Gather, Lane: Regular, Width: 2, Primes: []uint32{101}, Sections: []int{1}, Exponent: 2, Budget: time.Second}
 	return []any{
@@ -34,10 +34,10 @@ func specimens() []any {
 		&protocol.Reply[protocol.Status]{Value: protocol.Status{Leader: "c", Workers: []protocol.WorkerStatus{{Name: "w", Slots: 2, Stages: []string{"survey"}}}, Jobs: []protocol.JobStatus{status}, More: true}},
 		&protocol.Reply[Outcome]{Error: protocol.Errorf(protocol.NotFound, "no"), Value: Outcome{Status: status, Manifest: manifest}},
 		&Envelope{Task: 7, Job: "j", Avoid: []string{"w"}, Alone: true, Assignment: blob},
-		&Assignment{Task: task, MaxMemory: 1, Inline: 2, Request: blob, Plan: object, Watch: []SectionData{{1, []byte{8}}}, Batches: []Batch{batch}, Answer: manifest},
+		&Assignment{Task: task, MaxMemory: 1, Inline: 2, Input: Input{Request: blob}, Plan: object, Watch: []SectionData{{1, []byte{8}}}, Batches: []Batch{batch}, Answer: manifest},
 		&Report{
-			Task: 7, Job: "j", Elapsed: time.Second, Unlucky: 1, Batches: []Batch{batch}, Parts: []Part{part}, Rounds: []Round{round},
-			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: modular.Advice{Lifts: []bool{true}, Exponent: 9}, Rounds: true},
+			Task: 7, Job: "j", Elapsed: time.Second, Unlucky: 1, Batches: []Batch{batch}, Parts: []Part{part}, Steps: []Step{round},
+			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: modular.Advice{Lifts: []bool{true}, Exponent: 9}, Continues: true},
 		},
 		&Heartbeat{Version: "v1", Slots: 2, Express: true, Memory: 5, Running: []Activity{{7, "survey", time.Second}}, Draining: true},
 		&Orders{Drop: []TaskID{7}, RollCall: true, SetAside: "wrong"},

@@ -19,6 +19,9 @@ const (
 	ChunkSize = 256 << 10
 	// MaxPriority bounds the absolute value of a priority.
 	MaxPriority = 10
+	// MaxSubJobs bounds the jobs of one step, and MaxDepth how deep they nest.
+	MaxSubJobs = 100_000
+	MaxDepth   = 64
 	// MaxLabel bounds the length of a label, in bytes.
 	MaxLabel = 256
 )
@@ -42,13 +45,21 @@ type Terms struct {
 // A Submission carries one chunk of an encoded job.Request. The job exists
 // once the last chunk is in. Sending any chunk again changes nothing.
 type Submission struct {
-	Job    string
-	Terms  Terms
-	Seed   uint64 // of the job's primes
+	Job   string
+	Terms Terms
+	Seed  uint64 // of the job's primes
+	// Needs holds the words that a worker must know: see job.Needs.
+	Needs  []string
 	Size   int
 	Digest Digest
 	Offset int
 	Chunk  []byte
+}
+
+// At returns the chunk at an offset, of a submission that holds the whole input.
+func (s Submission) At(offset int) *Submission {
+	s.Offset, s.Chunk = offset, s.Chunk[offset:min(offset+ChunkSize, s.Size)]
+	return &s
 }
 
 // Check says what is wrong with a submission, if anything.
@@ -66,48 +77,4 @@ func (s *Submission) Check() error {
 		return protocol.Errorf(protocol.Invalid, "the label is longer than %d bytes", MaxLabel)
 	}
 	return protocol.CheckName(s.Job)
-}
-
-// An Outcome answers a wait.
-type Outcome struct {
-	Status protocol.JobStatus
-	// Manifest is there once the job is done, except while a lost part is being
-	// computed again.
-	Manifest *Manifest
-}
-
-// A Manifest lists the parts of an answer.
-type Manifest struct {
-	// Request holds the job's job.Request, and Shape its modular.Shape.
-	Request, Shape Blob
-	// Final says that the parts are stripes of one image each, not fractions.
-	Final bool
-	// Parts covers the coefficients of all sections, in order.
-	Parts []Part
-	// Rounds holds the outputs of the finished rounds of roots and proof.
-	Rounds []Round
-}
-
-// A Range is the coefficients From to To, exclusive, of a section.
-type Range struct{ Section, From, To int }
-
-// A Part holds a range of coefficients over Q.
-type Part struct {
-	Range Range
-	Blob  Blob
-	// Residues holds them modulo the prime that confirms the answer.
-	Residues Blob
-}
-
-// A Round is a job.Pieces, with the outputs that are in so far.
-type Round struct {
-	Name    string
-	Pieces  int
-	Outputs []Span // in order
-}
-
-// A Span holds the outputs of the pieces From to To, exclusive, of a round.
-type Span struct {
-	From, To int
-	Blob     Blob
 }

@@ -1,6 +1,10 @@
 package wire
 
-import "time"
+import (
+	"strconv"
+	"strings"
+	"time"
+)
 
 // The names in JetStream. All that it holds can be computed again from Raft.
 const (
@@ -37,3 +41,10 @@ type Digest [32]byte
 
 // MaxBlob bounds the size of a blob.
 const MaxBlob = 1<<31 - 1
+
+// Owner returns the task in whose name an object was written.
+func Owner(object string) (TaskID, bool) {
+	prefix, _, found := strings.Cut(object, "-")
+	id, err := strconv.ParseUint(prefix, 10, 64)
+	return TaskID(id), found && err == nil
+}

@@ -3,12 +3,20 @@ package wire
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"slices"
 	"time"
 
 	"github.com/geores/geores/internal/crt"
-	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/protocol"
 )
+
+// Edition is the word that every worker knows, unless it speaks only version 1
+// of the protocol. Its plans and outputs may be beyond older workers, so a job
+// that has one of its reports needs this word from then on.
+const Edition = "edition 2"
+
+// Version2 marks a message that version 1 of the protocol would misread.
+func Version2(message any) any { return protocol.Since{Version: 2, Message: message} }
 
 // A TaskID is never used twice in one cluster.
 type TaskID uint64
@@ -18,7 +26,9 @@ type Kind string
 
 // The kinds of task, in the order of a job's life.
 const (
-	// Survey solves modulo Primes[0], assuming nothing.
+	// Survey solves modulo Primes[0], assuming nothing. With a Budget, it tries to
+	// finish the step and go on like an Advance. It is an Advance if it finds that
+	// the job's next step is not one of images.
 	Survey Kind = "survey"
 	// Gather makes images of Sections at one of Primes after another, lifting
 	// those that lift to Exponent. With Of, it lifts that survey's images.
@@ -29,10 +39,9 @@ const (
 	Reconstruct Kind = "reconstruct"
 	// Confirm checks the parts' residues modulo Primes[0].
 	Confirm Kind = "confirm"
-	// Advance finds the next round of roots or proof, and runs what of it is
-	// not worth sharing out.
+	// Advance finds the next step, and runs what is not worth sharing out.
 	Advance Kind = "advance"
-	// Pieces runs the pieces From to To of the last round.
+	// Pieces runs the pieces From to To of the last step.
 	Pieces Kind = "pieces"
 )
 
@@ -59,19 +68,21 @@ type Task struct {
 	Budget, LiftBudget time.Duration
 	Ranges             []Range
 	From, To           int
-	// Trials lists those that it has begun: see Report.Trial.
-	Trials []uint64
+	// Deaths lists the notices of workers lost with it: see Report.Death.
+	Deaths []uint64 `msgpack:"Trials"`
 }
 
 // An Assignment is a task with all that a worker needs for it. The message in
 // TaskStream is an Envelope.
 type Assignment struct {
 	Task      Task
+	Seed      uint64
 	MaxMemory int64
 	// Inline is how many bytes of output may go in the report itself.
 	Inline int
 
-	Request, Plan Blob
+	Input
+	Plan Blob
 	// Watch holds the crt.Witness state of each section of a Gather. A section
 	// that has none is not cut short.
 	Watch []SectionData
@@ -81,7 +92,7 @@ type Assignment struct {
 	// Bounds holds the crt.Bound of each section that it reconstructs.
 	Batches []Batch
 	Bounds  []SectionData
-	// Answer is what is known so far, from Confirm on.
+	// Answer holds the finished steps and, for Confirm, the one to be confirmed.
 	Answer *Manifest
 }
 
@@ -89,6 +100,8 @@ type Assignment struct {
 type Envelope struct {
 	Task TaskID
 	Job  string
+	// Needs holds the words that a worker must know to take it.
+	Needs []string
 	// Avoid lists workers that should leave the task to others.
 	Avoid []string
 	// Alone asks that no other task share the worker's memory.
@@ -137,84 +150,12 @@ func Cut(section, length, i, n int) Range {
 	return Range{section, i * length / n, (i + 1) * length / n}
 }
 
-// A Finding is what a survey finds, apart from its images.
-type Finding struct {
-	// Plan holds a job.Plan, and Shape its modular.Shape.
-	Plan, Shape Blob
-	// Lengths holds the number of coefficients of each section.
-	Lengths []int
-	Advice  modular.Advice
-	// Rounds is false if the request has certainly no roots or proof to follow.
-	Rounds bool
-}
-
-// A Report ends a task.
-type Report struct {
-	Task    TaskID
-	Job     string
-	Worker  string // the leader takes it from the subject
-	Elapsed time.Duration
-
-	// Trial, unless zero, is a random number that makes this no report but a
-	// notice: a task that has outlived workers is about to run alone. If this
-	// worker dies too, no other task is to blame.
-	Trial uint64
-
-	// Error ends the job, with these exceptions. If it is Lost, Object is made
-	// again. If it is Timeout, the task leaves the express lane. If it is
-	// OutOfMemory and Crowded is set, the job's tasks run alone from now on.
-	Error   *protocol.Error
-	Object  string
-	Crowded bool
-
-	// Unlucky counts the primes that gave nothing.
-	Unlucky int
-	// Refuted says that the images, or the fractions made of them, are wrong.
-	Refuted bool
-
-	Finding *Finding
-	Batches []Batch
-	// Enough says that the task's watches have seen enough bits.
-	Enough bool
-	Parts  []Part
-	// Rounds are the new rounds of an Advance, and Last says that none follows.
-	Rounds []Round
-	Last   bool
-	// Output is that of Pieces.
-	Output Blob
-}
-
-// A Heartbeat says that a worker is alive, and what it is doing.
-type Heartbeat struct {
-	Name    string // the leader takes it from the subject
-	Version string
-	// Slots is the number of tasks that it runs at once, and Express says that
-	// it serves that lane besides.
-	Slots   int
-	Express bool
-	// Memory is in use, of MaxMemory if that is not zero; both in bytes.
-	Memory, MaxMemory int64
-	Running           []Activity
-	// Draining says that it takes no new tasks, and Gone that it has stopped.
-	Draining, Gone bool
-	// Declined lists the tasks that it has taken off the queue since its last
-	// heartbeat, and left to others.
-	Declined []TaskID
-}
-
-// An Activity is a task that a worker holds.
-type Activity struct {
-	Task    TaskID
-	Stage   string
-	Elapsed time.Duration
-}
-
-// Orders answer a heartbeat, or go to all workers on OrdersSubject.
-type Orders struct {
-	// Drop lists tasks whose outcome is no longer wanted.
-	Drop []TaskID
-	// RollCall asks for a heartbeat at once.
-	RollCall bool
-	// SetAside, in answer to a heartbeat, says why the worker must take no tasks.
-	SetAside string
+// Unknown returns the words that are needed but not known.
+func Unknown(needs, knows []string) (unknown []string) {
+	for _, word := range needs {
+		if !slices.Contains(knows, word) {
+			unknown = append(unknown, word)
+		}
+	}
+	return unknown
 }

@@ -27,7 +27,7 @@ type posting struct {
 // inherit takes over what earlier leaders have left.
 func (l *leader) inherit(ctx context.Context, state *ledger.Ledger) {
 	l.entries, l.sweeper.due = state.Entries, state.Entries > 0
-	for _, job := range state.Active() {
+	for _, job := range state.Started() {
 		for _, task := range job.Tasks {
 			l.postings[task.ID] = &posting{lane: task.Lane, since: time.Unix(0, 0), repeated: true}
 		}
@@ -54,7 +54,7 @@ func (l *leader) dispatch(ctx context.Context, state *ledger.Ledger, repeat []wi
 	if !l.queue.ready {
 		return
 	}
-	for _, job := range state.Active() {
+	for _, job := range state.Started() {
 		for _, task := range job.Tasks {
 			if l.postings[task.ID] == nil || slices.Contains(repeat, task.ID) {
 				l.post(ctx, state, job, task)
@@ -64,16 +64,15 @@ func (l *leader) dispatch(ctx context.Context, state *ledger.Ledger, repeat []wi
 }
 
 func (l *leader) post(ctx context.Context, state *ledger.Ledger, job *ledger.Job, task *wire.Task) {
-	assignment, ready := l.scheduler.Assign(state, task)
-	if !ready {
+	envelope, assignment := l.scheduler.Assign(state, task)
+	if assignment == nil {
 		return
 	}
 	p := &posting{lane: task.Lane, repeated: l.postings[task.ID] != nil}
 	l.postings[task.ID] = p
-	envelope := wire.Envelope{Task: task.ID, Job: job.ID, Avoid: l.scheduler.Avoid(state, task), Alone: job.Alone}
-	input := job.Input()
+	input := job.Text()
 	l.aside(ctx, func() func(*ledger.Ledger) {
-		if err := l.queue.post(ctx, envelope, &assignment, input); err != nil && ctx.Err() == nil {
+		if err := l.queue.post(ctx, envelope, assignment, input); err != nil && ctx.Err() == nil {
 			l.log.Warn("cannot post a task", zap.String("job", envelope.Job), zap.Error(err))
 		}
 		return func(*ledger.Ledger) { p.since = time.Now() }
@@ -133,8 +132,8 @@ func (l *leader) reconcile(ctx context.Context, state *ledger.Ledger, present ma
 func (l *leader) lost(ctx context.Context, job *ledger.Job, object string) {
 	l.sweeper.due = true
 	l.census(ctx)
-	if job != nil && object == job.Request().Object {
-		request, input := job.Request(), job.Input()
+	if job != nil && object == job.Input().Request.Object {
+		request, input := job.Input().Request, job.Text()
 		go func() { _ = l.queue.upload(ctx, request, input, true) }() // if it fails, the loss is reported again
 	}
 }

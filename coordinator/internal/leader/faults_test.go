@@ -151,6 +151,9 @@ func TestTaskThatKillsWorkers(t *testing.T) {
 		hire(i)
 		select {
 		case <-deaths:
+			if i >= 3 {
+				t.Errorf("the job kills worker number %d", i+1)
+			}
 		case <-ended:
 			alive = false
 		}

@@ -132,7 +132,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 	conn, _ := r.connect()
 	report := wire.WorkerSubject("w", wire.VerbReport)
 	for _, c := range []struct{ subject, data, words string }{
-		{protocol.ClientPrefix + wire.VerbSubmit, "\x00\x02\x80", "version 2"},
+		{protocol.ClientPrefix + wire.VerbSubmit, "\x00\x03\x80", "version 3"},
 		{protocol.ClientPrefix + wire.VerbSubmit, "\x00\x01\x80", "no chunk"},
 		{protocol.ClientPrefix + protocol.VerbCancel, "\x00\x01\x80", "not a name"},
 		{protocol.ClientPrefix + wire.VerbReport, "\x00\x01\x80", "no request"},

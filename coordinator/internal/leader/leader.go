@@ -38,6 +38,7 @@ type leader struct {
 	postings  map[wire.TaskID]*posting
 	counting  bool // a census is under way
 	sweeper   sweeper
+	pages     pages
 	chores    time.Time // when they were last done
 	liars     int       // how many have been logged
 }
@@ -60,7 +61,7 @@ func serve(ctx context.Context, c *Coordinator) error {
 	}
 	for _, subject := range []string{protocol.ClientPrefix + "*", wire.WorkerSubject("*", "*")} {
 		subscription, err := c.config.Conn.Subscribe(subject, func(request *nats.Msg) {
-			if wire.Answerable(request) {
+			if wire.Answerable(request) && !l.pages.serve(request) {
 				send(ctx, l.requests, request)
 			}
 		})
@@ -154,7 +155,7 @@ func (l *leader) schedule(ctx context.Context) (time.Time, error) {
 // commit puts commands in the log and returns their results.
 func (l *leader) commit(ctx context.Context, commands []ledger.Command) ([]ledger.Result, error) {
 	entry := ledger.Entry{Time: time.Now().UnixNano(), After: l.entries, Commands: commands}
-	future := l.raft.Apply(protocol.Encode(entry), 0)
+	future := l.raft.Apply(protocol.Encode(wire.Version2(entry)), 0)
 	if err := Await(ctx, future); err != nil {
 		return nil, err
 	}

@@ -167,9 +167,10 @@ func (q *queue) post(ctx context.Context, envelope wire.Envelope, assignment *wi
 	return err
 }
 
-// upload stores a large input if it is not there, or anew if it is damaged.
+// upload stores a large input if it is not there, or anew if it is damaged. That
+// of a sub-job is nil: a worker has stored it.
 func (q *queue) upload(ctx context.Context, request wire.Blob, input []byte, damaged bool) error {
-	if request.Object == "" {
+	if request.Object == "" || input == nil {
 		return nil
 	}
 	_, err, _ := q.uploads.Do(request.Object, func() (any, error) {

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// jobsPerPage keeps a status within the default payload of NATS.
+	// jobsPerPage bounds the time that a status takes from the leader.
 	jobsPerPage = 400
 	// maxMessage and maxStage bound the texts that workers may have passed on.
 	maxMessage = 1 << 10
@@ -78,18 +78,6 @@ func (l *leader) answer(ctx context.Context, batch []*nats.Msg) (err error) {
 	return err
 }
 
-func reply[T any](request *nats.Msg, value T) {
-	// A caller whose reply is lost asks again, but would do so for ever if it cannot be sent.
-	if err := request.Respond(protocol.Encode(protocol.Reply[T]{Value: value})); err != nil {
-		refuse(request, protocol.Errorf(protocol.Unavailable, "the reply cannot be sent: %v", err))
-	}
-}
-
-// refuse replies with an error and no value; if the error is nil, that is a success.
-func refuse(request *nats.Msg, cause *protocol.Error) {
-	_ = request.Respond(protocol.Encode(protocol.Reply[struct{}]{Error: cause}))
-}
-
 func (l *leader) parse(ctx context.Context, state *ledger.Ledger, request *nats.Msg) (intent, error) {
 	if verb, ok := strings.CutPrefix(request.Subject, protocol.ClientPrefix); ok {
 		if verb == wire.VerbSubmit {
@@ -104,6 +92,8 @@ func (l *leader) parse(ctx context.Context, state *ledger.Ledger, request *nats.
 	switch verb {
 	case wire.VerbHeartbeat:
 		return intent{}, l.heartbeat(state, worker, request)
+	case wire.VerbWait:
+		return l.parseJobRequest(ctx, verb, request)
 	case wire.VerbReport:
 		return l.parseReport(ctx, state, worker, request)
 	}
@@ -120,7 +110,7 @@ func (l *leader) parseSubmission(request *nats.Msg) (intent, error) {
 			l.scheduler.Demand(submission.Job)
 			l.log.Info("job submitted", zap.String("job", submission.Job), zap.String("label", submission.Terms.Label))
 		}
-		reply(request, result.Offset)
+		l.reply(request, result.Offset)
 	}}, submission.Check()
 }
 
@@ -168,17 +158,25 @@ func (l *leader) heartbeat(state *ledger.Ledger, worker string, request *nats.Ms
 	for _, id := range beat.Declined {
 		l.reported(state, id)
 	}
-	reply(request, l.scheduler.Heartbeat(time.Now(), state, beat))
+	l.reply(request, l.scheduler.Heartbeat(time.Now(), state, beat))
 	return nil
 }
 
 func (l *leader) parseReport(ctx context.Context, state *ledger.Ledger, worker string, request *nats.Msg) (intent, error) {
 	report := new(wire.Report)
-	if err := protocol.Decode(request.Data, report); err != nil {
+	if err := protocol.DecodeStored(request.Data, report); err != nil {
 		return intent{}, err
 	}
 	if reason := l.scheduler.SetAside(state, worker); reason != "" {
 		return intent{}, protocol.Errorf(protocol.Invalid, "worker %s is set aside: %s", worker, reason)
+	}
+	if report.Spilled != nil {
+		go l.unspill(ctx, request, *report.Spilled)
+		return intent{}, nil
+	}
+	if report.Death != 0 && report.Edition != "" && l.scheduler.Alive(time.Now(), report.Task, worker) {
+		refuse(request, nil) // the queue was mistaken
+		return intent{}, nil
 	}
 	if report.Worker = worker; report.Error != nil {
 		report.Error.Message = wire.Clip(report.Error.Message, maxMessage)
@@ -188,11 +186,21 @@ func (l *leader) parseReport(ctx context.Context, state *ledger.Ledger, worker s
 		if report.Object != "" {
 			l.lost(ctx, state.Job(report.Job), report.Object)
 		}
-		if report.Trial == 0 {
+		if report.Death == 0 || report.Edition != "" { // else the worker goes on with it
 			l.reported(state, report.Task)
 		}
 		refuse(request, nil)
 	}}, nil
+}
+
+// unspill makes a request anew, with the report that it refers to.
+func (l *leader) unspill(ctx context.Context, request *nats.Msg, blob wire.Blob) {
+	data, err := l.config.Store.Take(ctx, blob)
+	if request.Data = data; err != nil {
+		refuse(request, protocol.AsError(err))
+	} else {
+		send(ctx, l.requests, request)
+	}
 }
 
 func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *nats.Msg) {
@@ -200,7 +208,9 @@ func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *na
 	var jobs []*ledger.Job
 	switch {
 	case r.Job == "":
-		jobs = slices.DeleteFunc(state.Jobs(), func(job *ledger.Job) bool { return job.Serial <= r.After })
+		jobs = slices.DeleteFunc(state.Jobs(), func(job *ledger.Job) bool {
+			return job.Serial <= r.After || job.Parent != "" && job.Root().State.Ended()
+		})
 		jobs, status.More = jobs[:min(len(jobs), jobsPerPage)], len(jobs) > jobsPerPage
 		if r.After == 0 {
 			status.Workers = l.scheduler.Workers(state)
@@ -217,7 +227,7 @@ func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *na
 	for _, job := range jobs {
 		status.Jobs = append(status.Jobs, l.scheduler.Status(time.Now(), job))
 	}
-	reply(request, status)
+	l.reply(request, status)
 }
 
 // A waiter is a request that is held until its job ends.
@@ -234,7 +244,7 @@ func (l *leader) wakeWaiters(state *ledger.Ledger) {
 		case job == nil:
 			refuse(w.request, ledger.NoSuchJob(w.job))
 		case !job.Active() || now.After(w.until):
-			reply(w.request, wire.Outcome{Status: l.scheduler.Status(now, job), Manifest: job.Manifest()})
+			l.reply(w.request, wire.Outcome{Status: l.scheduler.Status(now, job), Manifest: job.Manifest()})
 		default:
 			return false
 		}

@@ -101,7 +101,10 @@ func (r *rig) connect() (*nats.Conn, *store.Store) {
 	return conn, must(store.New(conn, 1<<24))
 }
 
-func (r *rig) newClient() *client.Client { return client.New(r.connect()) }
+func (r *rig) newClient() *client.Client {
+	conn, blobs := r.connect()
+	return client.New(conn, blobs, open)
+}
 
 // hire starts a worker. Closing its connection kills it without a word.
 func (r *rig) hire(config runner.Config) (*runner.Worker, *nats.Conn) {

@@ -12,7 +12,6 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/geores/geores/internal/ledger"
-	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
@@ -28,46 +27,13 @@ type sweeper struct {
 	releases  uint64 // the ledger's count at the last sweep
 }
 
-// An inventory is what the ledger needed at one moment.
-type inventory struct {
-	// needed maps each object to its job, if its loss should be reported at once.
-	needed map[string]string
-	// owners may have objects that are not listed: open tasks, and jobs for
-	// their inputs. So may every owner after last.
-	owners map[wire.TaskID]bool
-	last   wire.TaskID
-}
-
-func takeInventory(state *ledger.Ledger) inventory {
-	v := inventory{needed: map[string]string{}, owners: map[wire.TaskID]bool{}, last: wire.TaskID(state.Serial)}
-	for _, job := range state.Jobs() {
-		v.owners[wire.TaskID(job.Serial)] = job.Error == nil
-		for _, task := range job.Tasks {
-			v.owners[task.ID] = true
-		}
-		for _, object := range job.Objects() {
-			// The answer of a finished job is computed again only if it is asked for.
-			if v.needed[object] = ""; job.Active() {
-				v.needed[object] = job.ID
-			}
-		}
-	}
-	return v
-}
-
-func (v inventory) keeps(object string) bool {
-	_, needed := v.needed[object]
-	owner, ok := store.Owner(object)
-	return needed || ok && (owner > v.last || v.owners[owner])
-}
-
 func (l *leader) sweep(ctx context.Context, state *ledger.Ledger) {
 	s := &l.sweeper
 	if s.busy || !l.queue.ready || !s.due && s.releases == state.Releases() {
 		return
 	}
 	*s = sweeper{busy: true, releases: state.Releases()}
-	inventory := takeInventory(state)
+	inventory := state.Inventory()
 	l.aside(ctx, func() func(*ledger.Ledger) {
 		losses, err := l.queue.sweep(ctx, inventory)
 		return func(*ledger.Ledger) {
@@ -81,7 +47,7 @@ func (l *leader) sweep(ctx context.Context, state *ledger.Ledger) {
 	})
 }
 
-func (q *queue) sweep(ctx context.Context, v inventory) (losses []ledger.Loss, err error) {
+func (q *queue) sweep(ctx context.Context, v ledger.Inventory) (losses []ledger.Loss, err error) {
 	bucket, err := q.js.Stream(ctx, wire.BucketStream)
 	if err != nil {
 		return nil, err
@@ -91,7 +57,7 @@ func (q *queue) sweep(ctx context.Context, v inventory) (losses []ledger.Loss, e
 		return nil, err
 	}
 	subjects, objects := info.State.Subjects, 0
-	for object, job := range v.needed {
+	for object, job := range v.Needed {
 		if job != "" && subjects[wire.ObjectPrefix+base64.URLEncoding.EncodeToString([]byte(object))] == 0 {
 			losses = append(losses, ledger.Loss{Job: job, Object: object})
 		}
@@ -103,7 +69,7 @@ func (q *queue) sweep(ctx context.Context, v inventory) (losses []ledger.Loss, e
 		}
 		objects++
 		// Purging, unlike the Object Store's Delete, leaves no marker behind.
-		if object, _ := base64.URLEncoding.DecodeString(encoded); !v.keeps(string(object)) && err == nil {
+		if object, _ := base64.URLEncoding.DecodeString(encoded); !v.Keeps(string(object)) && err == nil {
 			err = purgeObject(ctx, bucket, subject)
 		}
 	}

@@ -56,6 +56,8 @@ func brokerOptions(p *profile.Profile) *server.Options {
 	options := &server.Options{
 		ServerName: p.Name, NoSigs: true, ClientAdvertise: self,
 		JetStream: true, StoreDir: p.DataDir(),
+		// Each read of an object is a consumer, and all workers may fetch one plan at once.
+		JetStreamLimits:   server.JSLimitOpts{DefaultMaxConsumers: -1},
 		TLSConfig:         p.TLS(profile.Coordinator, profile.Worker, profile.Client, profile.Admin),
 		TLSHandshakeFirst: true, TLSVerify: true,
 		TLSTimeout: handshakePatience.Seconds(), AuthTimeout: handshakePatience.Seconds(),

@@ -14,6 +14,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/coordinator/internal/leader"
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/profile"
@@ -106,7 +107,7 @@ func (n *Node) serve() error {
 			Transport: n.transport, Bootstrap: founders,
 		},
 		Storage: leader.Storage{OnDisk: true, Replicas: n.profile.Replicas, Express: true},
-		Policy:  schedule.Policy{Durable: true, Retention: time.Duration(n.profile.Retention)},
+		Policy:  schedule.Policy{Durable: true, Trial: schedule.ClusterTrial, Retention: time.Duration(n.profile.Retention)},
 	})
 	if err != nil {
 		return fmt.Errorf("starting Raft from %s: %w", n.profile.DataDir(), err)
@@ -158,7 +159,7 @@ func (n *Node) ping(request *nats.Msg) {
 }
 
 // Client returns a client that asks the leader through this node's connection.
-func (n *Node) Client() *client.Client { return client.New(n.conn, n.blobs) }
+func (n *Node) Client() *client.Client { return client.New(n.conn, n.blobs, algebra.Open) }
 
 // Leads reports whether the node believes that it leads.
 func (n *Node) Leads() bool { return n.leading() != nil }

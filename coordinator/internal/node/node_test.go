@@ -14,6 +14,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"go.uber.org/zap"
 
+	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/coordinator/internal/node"
 	"github.com/geores/geores/internal/admin"
 	"github.com/geores/geores/internal/client"
@@ -99,7 +100,7 @@ func (s *site) dial(role profile.Role, options ...nats.Option) *nats.Conn {
 
 func (s *site) client() *client.Client {
 	conn := s.dial(profile.Client)
-	return client.New(conn, must(store.New(conn, 1<<20)))
+	return client.New(conn, must(store.New(conn, 1<<20)), algebra.Open)
 }
 
 func (s *site) admin() *admin.Admin {

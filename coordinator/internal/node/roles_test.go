@@ -164,7 +164,7 @@ func TestBadMessages(t *testing.T) {
 		for _, subject := range subjects {
 			for message, words := range map[string]string{
 				"":                             "malformed",
-				"\x00\x02\x80":                 "protocol version 2",
+				"\x00\x03\x80":                 "protocol version 3",
 				"\x00\x01\xdd\xff\xff\xff\xff": "malformed", // an array of 2^32 - 1 elements
 				"\x00\x01\x81\xa3Job":          "malformed",
 			} {

@@ -93,6 +93,9 @@ func jobRow(job geores.Job) []string {
 	if job.State == geores.Failed && job.Err != nil {
 		stage = job.Err.Error()
 	}
+	if job.Parent != "" {
+		job.ID = "└ " + job.ID
+	}
 	return []string{
 		job.ID, job.Label, strconv.Itoa(job.Priority), string(job.State),
 		strconv.Itoa(job.Images), bits, rate, words.Duration(job.Elapsed), left, stage,

@@ -51,6 +51,9 @@ func jobObject(job geores.Job) object {
 		"images": job.Images, "bits": job.Bits, "rate": job.Rate, "workers": job.Workers,
 		"submitted": job.Submitted.UTC().Format(time.RFC3339), "elapsed": job.Elapsed.Seconds(), "work": job.Work.Seconds(),
 	}
+	if job.Parent != "" {
+		o["parent"] = job.Parent
+	}
 	if job.Left > 0 {
 		o["left"] = job.Left.Seconds()
 	}
