@@ -75,7 +75,7 @@ func TestErrorsHaveTheirClass(t *testing.T) {
 		options Options
 		want    error
 	}{
-		"no polynomial":  {System{Text: []byte("1/x")}, Options{}, ErrInput},
+		"no polynomial":  {System{Text: []byte("2^x")}, Options{}, ErrInput},
 		"unknown engine": {small, Options{Engine: "newton"}, ErrInput},
 		"bad threads":    {small, Options{Threads: -1}, ErrInput},
 		"bad form":       {small, Options{Form: []*big.Int{big.NewInt(1), big.NewInt(-1)}}, ErrInput},

@@ -63,6 +63,11 @@ type Options struct {
 	// Eliminate names the variables that [Groebner] eliminates.
 	Eliminate []string `option:"eliminate"`
 
+	// Variables declares the unknowns and their order.
+	Variables []string `option:"variables"`
+	// Imaginary is a name that stands for the imaginary unit.
+	Imaginary string `option:"imaginary"`
+
 	// Engine forces an algorithm. The result is the same with each.
 	Engine Engine `option:"engine"`
 	// NoLift works modulo many primes instead of lifting to a power of one.

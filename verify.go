@@ -34,7 +34,13 @@ type Verification struct {
 // It proves that the components are in normal form and disjoint, that their
 // points are solutions, and that the boxes are as [Root] defines them.
 func Verify(ctx context.Context, system System, answer io.Reader) (*Verification, error) {
-	verifier, err := algebra.NewVerifier(Request{Systems: []System{system}}.problem())
+	return Request{Systems: []System{system}}.Verify(ctx, answer)
+}
+
+// Verify is like the function [Verify], for the one system of a request whose
+// options say how to read it.
+func (r Request) Verify(ctx context.Context, answer io.Reader) (*Verification, error) {
+	verifier, err := algebra.NewVerifier(r.problem())
 	if err != nil {
 		return nil, classify(err)
 	}

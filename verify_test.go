@@ -26,7 +26,7 @@ func TestVerify(t *testing.T) {
 			t.Errorf("got %v for\n%s", err, changed)
 		}
 	}
-	if _, err := Verify(t.Context(), System{Text: []byte("1/x")}, strings.NewReader(text)); !errors.Is(err, ErrInput) {
+	if _, err := Verify(t.Context(), System{Text: []byte("2^x")}, strings.NewReader(text)); !errors.Is(err, ErrInput) {
 		t.Errorf("got %v for a system that cannot be read", err)
 	}
 }

@@ -89,15 +89,30 @@ func read(request Request) (kind.Kind, *kind.Input, error) {
 		}
 	}
 	spec.Name, spec.Options = cmp.Or(k.Variant, k.Name), slices.Concat(k.Options, kind.Common, harmless)
-	_, err = spec.Check(request)
-	return k, in, err
+	if _, err = spec.Check(request); err != nil {
+		return k, nil, err
+	}
+	return k, in, refuse(in, spec.Name, k.TakesConditions, k.TakesParameters)
+}
+
+// refuse names what the systems have that a command does not take.
+func refuse(in *kind.Input, command string, conditions, parameters bool) (err error) {
+	for _, s := range in.Systems {
+		if !conditions {
+			err = cmp.Or(err, s.RefuseConditions(command))
+		}
+		if !parameters {
+			err = cmp.Or(err, s.RefuseParameters(command))
+		}
+	}
+	return err
 }
 
 // readSystems returns the inputs, one or two, in the same variables.
 func readSystems(request Request) (systems []*system.System, err error) {
 	systems = make([]*system.System, len(request.Inputs))
 	for i, input := range request.Inputs {
-		if systems[i], err = system.Read(input.Name, input.Text); err != nil {
+		if systems[i], err = kind.Reading(request.Options).Read(input.Name, input.Text); err != nil {
 			return nil, err
 		}
 	}

@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/geores/geores/algebra/internal/certify"
@@ -19,6 +20,9 @@ type Verifier struct {
 // NewVerifier reads a request for the solutions of a system. Any error blames the request.
 func NewVerifier(request Request) (*Verifier, error) {
 	_, in, err := read(request)
+	if in != nil {
+		err = cmp.Or(refuse(in, "verify", false, false), err)
+	}
 	if err != nil {
 		return nil, blamed(err)
 	}

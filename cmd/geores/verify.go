@@ -11,7 +11,7 @@ import (
 )
 
 func newVerify() *cobra.Command {
-	threads := 0
+	var options geores.Options
 	cmd := &cobra.Command{
 		Use:   "verify FILE ANSWER",
 		Short: "Check an answer without trusting it",
@@ -24,17 +24,19 @@ Otherwise the status is 1, and the message gives the reason.`,
 		GroupID: groupSolving,
 		Args:    operands("FILE", "ANSWER"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := limitThreads(threads); err != nil {
+			if err := limitThreads(options.Threads); err != nil {
 				return err
 			}
-			return verify(cmd.Context(), args[0], args[1])
+			return verify(cmd.Context(), args[0], args[1], options)
 		},
 	}
-	cmd.Flags().IntVar(&threads, "threads", 0, "use at most `N` cores (default: all)")
+	cmd.Flags().StringSliceVar(&options.Variables, "variables", nil, "declare the unknowns and their order, as `X,Y`")
+	cmd.Flags().StringVar(&options.Imaginary, "imaginary", "", "read `NAME` as the imaginary unit")
+	cmd.Flags().IntVar(&options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	return cmd
 }
 
-func verify(ctx context.Context, systemPath, answerPath string) error {
+func verify(ctx context.Context, systemPath, answerPath string, options geores.Options) error {
 	if systemPath == "-" && answerPath == "-" {
 		return misuse("only one file can come from standard input")
 	}
@@ -47,7 +49,7 @@ func verify(ctx context.Context, systemPath, answerPath string) error {
 		return err
 	}
 	defer answer.Close()
-	verification, err := geores.Verify(ctx, system, answer)
+	verification, err := geores.Request{Systems: []geores.System{system}, Options: options}.Verify(ctx, answer)
 	if err != nil {
 		return err
 	}

@@ -29,7 +29,7 @@ func (s *System) RefuseConditions(command string) error {
 	if !s.HasConditions() {
 		return nil
 	}
-	return s.file.Errorf(s.Offset, "%s takes only polynomials and rational functions with rational coefficients, not %s; solve takes it", command, s.Beyond)
+	return s.file.Errorf(s.Offset, "%s takes only polynomials and rational functions with rational coefficients, not %s; see solve", command, s.Beyond)
 }
 
 // RefuseParameters is like RefuseConditions, for parameters.

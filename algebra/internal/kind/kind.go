@@ -22,6 +22,9 @@ type Kind struct {
 	When func(*Input) bool
 	// Variant names it in messages, as in "solve --each".
 	Variant string
+	// A system with conditions (inequalities, roots, angles, constants) or with
+	// parameters is refused by name, unless the kind says that it takes them.
+	TakesConditions, TakesParameters bool
 	// Open checks the input, and must be quick. Its errors blame the request.
 	Open func(*Input) (job.Steps, error)
 }

@@ -9,10 +9,23 @@ import (
 	"github.com/geores/geores/algebra/internal/locus"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/result"
+	"github.com/geores/geores/internal/system"
 )
 
 // Common lists the options of every kind.
-var Common = []job.Flag{Engine, Lift, Seed}
+var Common = []job.Flag{Variables, Imaginary, Engine, Lift, Seed}
+
+// The options that say how to read the systems. Only some kinds list Parameters.
+var (
+	Variables  = job.Option[[]string]{Name: "variables", Usage: "declare the unknowns and their order, as `X,Y`"}
+	Imaginary  = job.Option[string]{Name: "imaginary", Usage: "read `NAME` as the imaginary unit"}
+	Parameters = job.Option[[]string]{Name: "parameters", Usage: "give the result in terms of the symbols `A,B`"}
+)
+
+// Reading returns the reader's options among those of a request.
+func Reading(options job.Options) system.Options {
+	return system.Options{Variables: Variables.Of(options), Parameters: Parameters.Of(options), Imaginary: Imaginary.Of(options)}
+}
 
 // The options that say how to compute.
 var (
