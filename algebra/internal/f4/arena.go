@@ -36,11 +36,11 @@ func (a *arena) reserve(n int) spot {
 
 func (a *arena) list(s spot, n int32) []uint32 { return a.chunks[s.chunk][s.at:][:n] }
 
-// reserve makes room for n more items. Unlike append it doubles, as fresh pages
-// are dear.
+// reserve makes room for n more items. It grows by half, faster than append,
+// as fresh pages are dear.
 func reserve[T any](s []T, n int) []T {
 	if len(s)+n > cap(s) {
-		return append(make([]T, 0, 2*(len(s)+n)), s...)
+		return append(make([]T, 0, (len(s)+n)*3/2), s...)
 	}
 	return s
 }
@@ -51,7 +51,7 @@ func push[T any](s []T, item T) []T { return append(reserve(s, 1), item) }
 // tends to need more than the last, so a new slice has room to spare.
 func resize[T any](s []T, n int) []T {
 	if n > cap(s) {
-		return make([]T, n, max(n, 2*cap(s)))
+		return make([]T, n, max(n, cap(s)*3/2))
 	}
 	return s[:n]
 }

@@ -166,7 +166,7 @@ func (b *builder) findColumns(ctx context.Context, work *meter) error {
 		if b.columns.seen&b.guards != 0 {
 			return errOverflow
 		}
-		if bits.Len(uint(before)) < bits.Len(uint(b.columns.count)) { // the lists will double again
+		if bits.Len(uint(before)) < bits.Len(uint(b.columns.count)) { // they will double again
 			if err := memory.Reserve(ctx, float64(b.columns.count)*float64(columnBytes+16*b.words)); err != nil {
 				return err
 			}

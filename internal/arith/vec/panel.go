@@ -27,8 +27,9 @@ func (p *Panel) Reset(m *Modulus, columns, lanes int) {
 	p.words[wordLanes] = uint32(min(m.lanes(), p.lanes))
 	n := columns * p.lanes
 	if n > cap(p.sums) {
+		p.sums = nil // for the collector, which the next line may call
 		// Multiples of 512 bytes are allocated on whole cache lines.
-		p.sums = make([]uint64, n, (max(n, 2*cap(p.sums))+63)&^63)
+		p.sums = make([]uint64, n, (n+n/8+63)&^63)
 		return
 	}
 	p.sums = p.sums[:n]
