@@ -158,7 +158,7 @@ func (a *arithmetic) remainders(ctx context.Context, m *matrix, count int) ([]ro
 	}
 	rows, lanes := make([]row, count), m.lanes
 	err := a.each(ctx, (count+lanes-1)/lanes, func(b *bench, i int) {
-		p := pass{low: i * lanes, high: min((i+1)*lanes, count)}
+		p := pass{low: i * lanes, high: min((i+1)*lanes, count), step: 1}
 		p.lanes = p.high - p.low
 		b.reduce(ctx, m, a.coefficients, p)
 		s := b.collect(m.free, p.lanes)

@@ -16,6 +16,8 @@ type matrix struct {
 	leads, offsets []uint32
 	// lanes is the width of a pass.
 	lanes int
+	// The work in each lane of adding up all the rows, and of applying the reducers.
+	loading, sweeping int64
 }
 
 // A stretch is a range of a family's support, times a monomial.

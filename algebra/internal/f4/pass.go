@@ -13,6 +13,7 @@ import (
 // that are reduced together, each in a lane of a panel.
 type pass struct {
 	low, high int // the rows
+	step      int // from one to the next, a power of two
 	lanes     int
 	seed      uint64 // of the combinations; 0 if each row has its own lane
 }
@@ -59,7 +60,11 @@ func (b *bench) reset(columns, lanes int) {
 // spread adds the first count rows of b.offsets, with b.weights.
 func (b *bench) spread(columns, entries []uint32, count int) {
 	b.panel.Spread(columns, b.weights, entries, b.offsets[:count])
-	b.work += int64(count+min(count, 1)*touchCost) * int64(len(columns)) * b.charged
+	b.charge(count, len(columns))
+}
+
+func (b *bench) charge(rows, columns int) {
+	b.work += int64(rows+min(rows, 1)*touchCost) * int64(columns) * b.charged
 }
 
 // cancel subtracts the multiples of monic rows that clear their leads.
@@ -80,7 +85,11 @@ func (b *bench) reduce(ctx context.Context, m *matrix, coefficients [][]uint32, 
 		}
 		s := &m.sweeps[i]
 		columns, entries := m.operands(&s.stretch, coefficients)
-		b.cancel(m.leads[s.low:s.high], m.offsets[s.low:s.high], columns, entries)
+		if s.high-s.low > 1 {
+			b.cancel(m.leads[s.low:s.high], m.offsets[s.low:s.high], columns, entries)
+		} else if b.panel.Cancel(m.leads[s.low], columns, entries[m.offsets[s.low]:]) {
+			b.charge(1, len(columns))
+		}
 	}
 }
 
@@ -98,7 +107,7 @@ func (b *bench) load(m *matrix, coefficients [][]uint32, p pass) {
 	var drawn [maxLanes]uint32
 	for i := range m.halves {
 		h := &m.halves[i]
-		if int(h.row) < p.low || int(h.row) >= p.high {
+		if int(h.row) < p.low || int(h.row) >= p.high || (int(h.row)-p.low)&(p.step-1) != 0 {
 			continue
 		}
 		if count > 0 && (h.multiple != first.multiple || count == sweepRows) {

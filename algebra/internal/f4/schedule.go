@@ -55,6 +55,10 @@ func (b *builder) schedule() {
 		b.counts[i+1] += b.counts[i]
 	}
 	m.sweeps, m.lanes = resize(m.sweeps, int(b.counts[m.columns])), passLanes(m.columns, entries/(touches+1))
+	m.loading, m.sweeping = 0, entries+touchCost*touches+sumCost*int64(m.columns)
+	for _, h := range m.halves {
+		m.loading += int64(h.length)
+	}
 	b.eachSweep(func(s sweep) {
 		place := &b.counts[m.leads[s.high-1]]
 		m.sweeps[*place] = s

@@ -8,7 +8,9 @@ import (
 
 // A search decides which passes span the remainders of a step's rows. It takes
 // the rows one by one while many bring something, and then random combinations
-// of the rest until enough of those have brought nothing.
+// of the rest until enough of those have brought nothing. While the combinations
+// are fruitful they take only every so many rows, as a pass may spend more on
+// adding up its rows than on reducing them.
 type search struct {
 	bound    int // on the rank
 	patience int // the number of fruitless combinations that ends the search
@@ -22,9 +24,11 @@ type search struct {
 	taken     int  // rows that have had their own lane
 	combining bool // single rows have stopped paying
 	eager     bool // the last combinations were all fruitful
+	step      int  // between the rows of a combination
 	rank      int
 	drawn     int   // combinations
-	zeros     int   // fruitless combinations
+	turns     int   // passes of combinations
+	zeros     int   // fruitless combinations of all the rows
 	fruitful  []int // the single rows that raised the rank
 }
 
@@ -38,6 +42,10 @@ const (
 	unbounded = math.MaxInt32 / 4
 	// barrenLanes in a row are taken for the end of what a sample has to give.
 	barrenLanes = 4
+	// Combinations are thinned until their rows cost 1/loadShare of the reducers,
+	// but keep rowsForLane rows for each lane. A pass that disappoints makes the
+	// next four times as thick.
+	loadShare, rowsForLane = 4, 4
 	// adaptive lets a search find out how many rows to take one by one.
 	adaptive = -1
 )
@@ -51,6 +59,9 @@ func newSearch(bound int, prime uint32, seed uint64) *search {
 func (s *search) enter(m *matrix, rows int, whole bool) {
 	s.rows, s.free, s.width, s.whole = rows, m.free, m.lanes, whole
 	s.taken, s.combining, s.fruitful = 0, false, s.fruitful[:0]
+	for s.step = 1; m.loading/int64(s.step) > m.sweeping/loadShare && rows/s.step >= 2*rowsForLane*s.width; {
+		s.step *= 2
+	}
 }
 
 // next returns the next pass, unless this matrix has no more to give.
@@ -59,20 +70,22 @@ func (s *search) next() (pass, bool) {
 	if missing <= 0 || left == 0 || s.zeros >= s.patience {
 		return pass{}, false
 	}
-	lanes := min(s.width, roundUp(missing))
+	lanes, step := min(s.width, roundUp(missing)), s.step
 	switch {
 	case s.alone > s.taken:
 		left = s.alone - s.taken
 		fallthrough
 	case s.alone == adaptive && (!s.combining || s.whole && left <= max(s.patience, vec.PanelStep)):
 		lanes = min(lanes, left)
-		return pass{low: s.taken, high: s.taken + lanes, lanes: lanes}, true
+		return pass{low: s.taken, high: s.taken + lanes, step: 1, lanes: lanes}, true
 	case !s.whole:
 		return pass{}, false
 	case !s.eager && s.bound == unbounded && s.patience <= vec.PanelStep:
-		lanes = vec.PanelStep
+		lanes, step = vec.PanelStep, 1
+	case missing <= lanes || left < step*lanes: // a last pass had better not fall short
+		step = 1
 	}
-	return pass{low: s.taken, high: s.rows, lanes: lanes, seed: mix(s.seed, uint64(s.drawn)) | 1}, true
+	return pass{low: s.taken + s.turns%step, high: s.rows, step: step, lanes: lanes, seed: mix(s.seed, uint64(s.drawn)) | 1}, true
 }
 
 // roundUp returns the lanes that cost no more than the given ones.
@@ -98,7 +111,13 @@ func (s *search) advance(p pass, gain int) {
 		s.taken, s.combining = p.high, s.combining || gain*s.hope() < p.lanes
 		return
 	}
-	s.drawn, s.zeros, s.eager = s.drawn+p.lanes, s.zeros+p.lanes-gain, gain == p.lanes
+	s.drawn, s.turns, s.eager = s.drawn+p.lanes, s.turns+1, gain == p.lanes
+	if p.step == 1 {
+		s.zeros += p.lanes - gain
+	}
+	if !s.eager {
+		s.step = max(s.step/4, 1)
+	}
 }
 
 // hope returns the number of single rows that one gain is worth. Giving up

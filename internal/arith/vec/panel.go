@@ -61,6 +61,34 @@ func (p *Panel) Spread(columns, weights, entries, rows []uint32) {
 	}
 }
 
+// Cancel is Opposites and Spread for a single row, the usual case in a sparse
+// matrix: it takes from columns[c] the column lead times entries[c]. It reports
+// whether that column has a residue other than zero. It is not among the columns,
+// of which there are some.
+func (p *Panel) Cancel(lead uint32, columns, entries []uint32) bool {
+	sums, entries := p.sums[int(lead)*p.lanes:][:p.lanes], entries[:len(columns)]
+	if p.words[wordLanes] > 0 {
+		count := 0
+		panelCancelWide(&p.words, &p.sums[0], p.lanes, columns, &entries[0], &sums[0], &count)
+		return count > 0
+	}
+	nonzero := false
+	for first := 0; first < p.lanes; first += PanelStep {
+		var weights [PanelStep]uint32
+		if !p.opposites(weights[:], sums[first:]) {
+			continue
+		}
+		nonzero = true
+		for c, column := range columns {
+			into, entry := (*[PanelStep]uint64)(p.sums[int(column)*p.lanes+first:]), uint64(entries[c])
+			for l, weight := range &weights {
+				into[l] = addWithCarry(into[l], entry*uint64(weight), p.m.carry)
+			}
+		}
+	}
+	return nonzero
+}
+
 // Opposites stores the residues of minus the given columns in weights, one
 // after the other, leaving out the columns that are zero. It copies the labels
 // of those that it stores to kept, and returns their number.
@@ -75,15 +103,19 @@ func (p *Panel) Opposites(weights, kept, columns, labels []uint32) int {
 		return count
 	}
 	for c, column := range columns {
-		var bitsSet uint32
-		for l, sum := range p.sums[int(column)*p.lanes:][:p.lanes] {
-			x := p.m.Reduce(sum)
-			weights[count*p.lanes+l] = min(-x, p.m.P-x)
-			bitsSet |= x
-		}
-		if kept[count] = labels[c]; bitsSet != 0 {
+		if kept[count] = labels[c]; p.opposites(weights[count*p.lanes:][:p.lanes], p.sums[int(column)*p.lanes:]) {
 			count++
 		}
 	}
 	return count
+}
+
+// opposites sets dst to the residues of minus the sums, and reports whether any is not zero.
+func (p *Panel) opposites(dst []uint32, sums []uint64) bool {
+	var bitsSet uint32
+	for l, sum := range sums[:len(dst)] {
+		x := p.m.Reduce(sum)
+		dst[l], bitsSet = min(-x, p.m.P-x), bitsSet|x
+	}
+	return bitsSet != 0
 }

@@ -790,3 +790,173 @@ zero35:
 	MOVQ R8, (AX)
 	VZEROUPPER
 	RET
+
+// func panelCancelWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, entries *uint32, lead *uint64, count *int)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·panelCancelWide(SB), NOSPLIT, $0-72
+	MOVQ         m+0(FP), AX
+	CMPL         (AX), $0x10
+	JEQ          avx512
+	MOVQ         lanes+16(FP), CX
+	MOVQ         lead+56(FP), DX
+	VPBROADCASTD 20(AX), Y0
+	VPSLLQ       $0x20, Y0, Y0
+	XORQ         BX, BX
+	XORQ         SI, SI
+
+sweep37:
+	VPXOR        Y1, Y1, Y1
+	VMOVDQU      (DX)(SI*8), Y2
+	VMOVDQU      32(DX)(SI*8), Y3
+	VPBROADCASTD 12(AX), Y4
+	VPBROADCASTD 16(AX), Y5
+	VMOVSHDUP    Y2, Y6
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y4, Y2, Y2
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y3, Y6
+	VPMULUDQ     Y5, Y6, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPADDQ       Y5, Y3, Y3
+	VPBROADCASTD 8(AX), Y4
+	VPBROADCASTD 4(AX), Y5
+	VPMULUDQ     Y4, Y2, Y6
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y4, Y3, Y4
+	VPMULUDQ     Y5, Y4, Y4
+	VPBROADCASTD 4(AX), Y5
+	VMOVSHDUP    Y2, Y2
+	VPBLENDD     $0x55, Y2, Y3, Y3
+	VPSUBD       Y5, Y3, Y2
+	VPMINUD      Y2, Y3, Y3
+	VMOVSHDUP    Y6, Y2
+	VPBLENDD     $0x55, Y2, Y4, Y4
+	VPSUBD       Y4, Y3, Y2
+	VPADDD       Y5, Y2, Y3
+	VPMINUD      Y3, Y2, Y2
+	VPBROADCASTD 4(AX), Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y2
+	VPMINUD      Y2, Y1, Y1
+	VPTEST       Y1, Y1
+	JEQ          zero38
+	INCQ         BX
+	VMOVSHDUP    Y1, Y2
+	MOVQ         sums+8(FP), DI
+	MOVQ         columns_base+24(FP), R8
+	MOVQ         entries+48(FP), R9
+	LEAQ         (DI)(SI*8), DI
+	MOVQ         columns_len+32(FP), R10
+
+loop39:
+	MOVL         (R8), R11
+	IMULQ        CX, R11
+	VMOVDQU      (DI)(R11*8), Y3
+	VMOVDQU      32(DI)(R11*8), Y4
+	VPBROADCASTD (R9), Y5
+	VPMULUDQ     Y1, Y5, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPMULUDQ     Y2, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPSUBD       Y0, Y3, Y5
+	VPMINUD      Y5, Y3, Y3
+	VPSUBD       Y0, Y4, Y5
+	VPMINUD      Y5, Y4, Y4
+	VMOVDQU      Y3, (DI)(R11*8)
+	VMOVDQU      Y4, 32(DI)(R11*8)
+	ADDQ         $0x04, R8
+	ADDQ         $0x04, R9
+	SUBQ         $0x00000001, R10
+	JG           loop39
+
+zero38:
+	ADDQ $0x08, SI
+	CMPQ SI, CX
+	JL   sweep37
+	MOVQ count+64(FP), AX
+	MOVQ BX, (AX)
+	VZEROUPPER
+	RET
+
+avx512:
+	MOVL         $0x00005555, CX
+	KMOVW        CX, K1
+	MOVQ         lanes+16(FP), CX
+	MOVQ         lead+56(FP), DX
+	VPBROADCASTD 20(AX), Z0
+	VPSLLQ       $0x20, Z0, Z0
+	XORQ         BX, BX
+	XORQ         SI, SI
+
+sweep40:
+	VPXORD       Z1, Z1, Z1
+	VMOVDQU32    (DX)(SI*8), Z2
+	VMOVDQU32    64(DX)(SI*8), Z3
+	VPBROADCASTD 12(AX), Z4
+	VPBROADCASTD 16(AX), Z5
+	VMOVSHDUP    Z2, Z6
+	VPMULUDQ     Z5, Z6, Z6
+	VPMULUDQ     Z4, Z2, Z2
+	VPADDQ       Z6, Z2, Z2
+	VMOVSHDUP    Z3, Z6
+	VPMULUDQ     Z5, Z6, Z5
+	VPMULUDQ     Z4, Z3, Z3
+	VPADDQ       Z5, Z3, Z3
+	VPBROADCASTD 8(AX), Z4
+	VPBROADCASTD 4(AX), Z5
+	VPMULUDQ     Z4, Z2, Z6
+	VPMULUDQ     Z5, Z6, Z6
+	VPMULUDQ     Z4, Z3, Z4
+	VPMULUDQ     Z5, Z4, Z4
+	VPBROADCASTD 4(AX), Z5
+	VMOVSHDUP    Z2, K1, Z3
+	VPSUBD       Z5, Z3, Z2
+	VPMINUD      Z2, Z3, Z3
+	VMOVSHDUP    Z6, K1, Z4
+	VPSUBD       Z4, Z3, Z2
+	VPADDD       Z5, Z2, Z3
+	VPMINUD      Z3, Z2, Z2
+	VPBROADCASTD 4(AX), Z3
+	VPSUBD       Z2, Z1, Z2
+	VPADDD       Z3, Z2, Z3
+	VPMINUD      Z3, Z2, Z2
+	VPTESTMD     Z2, Z2, K2
+	KORTESTW     K2, K2
+	JEQ          zero41
+	INCQ         BX
+	VMOVSHDUP    Z2, Z3
+	MOVQ         sums+8(FP), DI
+	MOVQ         columns_base+24(FP), R8
+	MOVQ         entries+48(FP), R9
+	LEAQ         (DI)(SI*8), DI
+	MOVQ         columns_len+32(FP), R10
+
+loop42:
+	MOVL         (R8), R11
+	IMULQ        CX, R11
+	VMOVDQU32    (DI)(R11*8), Z4
+	VMOVDQU32    64(DI)(R11*8), Z5
+	VPBROADCASTD (R9), Z6
+	VPMULUDQ     Z2, Z6, Z7
+	VPADDQ       Z7, Z4, Z4
+	VPMULUDQ     Z3, Z6, Z6
+	VPADDQ       Z6, Z5, Z5
+	VPSUBD       Z0, Z4, Z6
+	VPMINUD      Z6, Z4, Z4
+	VPSUBD       Z0, Z5, Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU32    Z4, (DI)(R11*8)
+	VMOVDQU32    Z5, 64(DI)(R11*8)
+	ADDQ         $0x04, R8
+	ADDQ         $0x04, R9
+	SUBQ         $0x00000001, R10
+	JG           loop42
+
+zero41:
+	ADDQ $0x10, SI
+	CMPQ SI, CX
+	JL   sweep40
+	MOVQ count+64(FP), AX
+	MOVQ BX, (AX)
+	VZEROUPPER
+	RET

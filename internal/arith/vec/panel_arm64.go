@@ -13,3 +13,8 @@ func panelSpreadWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, we
 //
 //go:noescape
 func panelOppositesWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, weights *uint32, labels *uint32, kept *uint32, count *int)
+
+// panelCancelWide is Panel.Cancel, and counts the registers of the lead that are not zero.
+//
+//go:noescape
+func panelCancelWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, entries *uint32, lead *uint64, count *int)

@@ -11,3 +11,7 @@ func panelSpreadWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, we
 func panelOppositesWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, weights *uint32, labels, kept *uint32, count *int) {
 	panic("vec: no wide kernels")
 }
+
+func panelCancelWide(m *[8]uint32, sums *uint64, lanes int, columns []uint32, entries *uint32, lead *uint64, count *int) {
+	panic("vec: no wide kernels")
+}

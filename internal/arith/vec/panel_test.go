@@ -30,6 +30,19 @@ func TestPanel(t *testing.T) {
 					}
 				}
 			}
+			for range 3 {
+				order, entries := rng.Perm(size), randomRow(rng, 1+rng.IntN(9), uint64(m.P))
+				lead, columns := want[order[size-1]*lanes:][:lanes], make([]uint32, len(entries))
+				for c, entry := range entries {
+					columns[c] = uint32(order[c])
+					for l, x := range lead {
+						want[order[c]*lanes+l] = mulAdd(m, want[order[c]*lanes+l], m.P-x, entry)
+					}
+				}
+				if p.Cancel(uint32(order[size-1]), columns, entries) != (slices.Max(lead) > 0) {
+					t.Fatalf("Cancel is wrong about whether %v is zero", lead)
+				}
+			}
 			columns, labels := randomRow(rng, size, size), randomRow(rng, size, 1<<32)
 			got, kept := make([]uint32, size*lanes), make([]uint32, size)
 			kept = kept[:p.Opposites(got, kept, columns, labels)]

@@ -28,6 +28,8 @@ func panels(f *family) {
 		}
 	})
 	f.kernel("panelOppositesWide", panel+"labels, kept *uint32, count *int", "is Panel.Opposites.", opposites)
+	f.kernel("panelCancelWide", "sums *uint64, lanes int, columns []uint32, entries *uint32, lead *uint64, count *int",
+		"is Panel.Cancel, and counts the registers of the lead that are not zero.", cancel)
 }
 
 // spreadWidths lists the numbers of columns that stay in registers while the rows
@@ -78,12 +80,18 @@ func (s spreader) eachColumn(lane Register, width int, visit func(c int, even, o
 	base := s.argument("sums")
 	s.LEAQ(Mem{Base: base, Index: lane, Scale: 8}, base)
 	for c := range width {
-		index := s.GP64()
-		s.MOVL(Mem{Base: s.columns, Disp: 4 * c}, index.As32())
-		s.IMULQ(s.stride, index)
-		even := Mem{Base: base, Index: index, Scale: 8}
-		visit(c, even, even.Offset(s.bytes()))
+		even, odd := s.column(base, Mem{Base: s.columns, Disp: 4 * c}, s.stride)
+		visit(c, even, odd)
 	}
+}
+
+// column returns the places of the sums of the column whose number is stored at from.
+func (e *emitter) column(base Register, from Mem, stride Register) (even, odd Mem) {
+	index := e.GP64()
+	e.MOVL(from, index.As32())
+	e.IMULQ(stride, index)
+	even = Mem{Base: base, Index: index, Scale: 8}
+	return even, even.Offset(e.bytes())
 }
 
 func opposites(e *emitter) {
@@ -95,7 +103,7 @@ func opposites(e *emitter) {
 		bitsSet, zero := e.zero(), e.newLabel("zero")
 		e.sweep(s.stride, func(at func(Register) Mem) {
 			s.eachColumn(at(nil).Index, 1, func(_ int, even, odd Mem) {
-				x := e.difference(e.zero(), e.reduce(sum{e.load(even), e.load(odd)}), e.word(wordP))
+				x := e.opposite(even, odd)
 				e.move(x, at(weights))
 				e.VPMAXUD(x, bitsSet, bitsSet)
 			})
@@ -109,6 +117,37 @@ func opposites(e *emitter) {
 		e.Label(zero)
 		e.ADDQ(Imm(4), s.columns)
 		e.ADDQ(Imm(4), labels)
+	})
+	e.MOVQ(count, Mem{Base: e.argument("count")})
+}
+
+// opposite returns the residues of minus a sum in memory.
+func (e *emitter) opposite(even, odd Mem) VecVirtual {
+	return e.difference(e.zero(), e.reduce(sum{e.load(even), e.load(odd)}), e.word(wordP))
+}
+
+func cancel(e *emitter) {
+	stride, lead, bound, count := e.argument("lanes"), e.argument("lead"), e.ceiling(), e.GP64()
+	e.XORQ(count, count)
+	e.sweep(stride, func(at func(Register) Mem) {
+		lane, zero := at(nil).Index, e.newLabel("zero")
+		place := Mem{Base: lead, Index: lane, Scale: 8}
+		x := e.opposite(place, place.Offset(e.bytes()))
+		e.jumpIfZero(x, zero)
+		e.INCQ(count)
+		weight, base, columns, entries := sum{x, e.odd(x)}, e.argument("sums"), e.slice("columns"), e.argument("entries")
+		e.LEAQ(Mem{Base: base, Index: lane, Scale: 8}, base)
+		e.countDown(e.length("columns"), 1, func() {
+			even, odd := e.column(base, Mem{Base: columns}, stride)
+			s := sum{e.load(even), e.load(odd)}
+			e.multiplyAdd(s, weight, e.same(Mem{Base: entries}))
+			e.cutSums([]sum{s}, bound)
+			e.move(s[0], even)
+			e.move(s[1], odd)
+			e.ADDQ(Imm(4), columns)
+			e.ADDQ(Imm(4), entries)
+		})
+		e.Label(zero)
 	})
 	e.MOVQ(count, Mem{Base: e.argument("count")})
 }
