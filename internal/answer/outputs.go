@@ -22,13 +22,17 @@ func (r Reader) reconstruction(ctx context.Context, input wire.Input, step int, 
 	blobs := r.Store
 	build := func() (*job.Reconstruction, error) {
 		shape, err := store.Decode[modular.Shape](ctx, blobs, images.Shape)
-		withhold := r.withhold
-		return &job.Reconstruction{Shape: shape, Section: func(ctx context.Context, section int) ([]modular.Fractions, error) {
-			if withhold {
-				return nil, job.ErrWithheld
-			}
+		found := &job.Reconstruction{Shape: shape, Section: func(ctx context.Context, section int) ([]modular.Fractions, error) {
 			return fetchSection(ctx, blobs, images, section, shape.Sections[section])
-		}}, err
+		}}
+		if r.withhold {
+			found.Section = func(context.Context, int) ([]modular.Fractions, error) { return nil, job.ErrWithheld }
+		} else if images.Final {
+			found.Residues = func(ctx context.Context, section int) ([]uint32, error) {
+				return fetchResidues(ctx, blobs, images, section, shape.Sections[section])
+			}
+		}
+		return found, err
 	}
 	if r.withhold {
 		return build()
@@ -46,36 +50,52 @@ func StepTag(step int) (tag wire.Blob) {
 	return tag
 }
 
-// fetchSection decodes the parts one by one, so their bytes are never all in memory.
-func fetchSection(ctx context.Context, blobs *store.Store, images wire.Images, index int, section modular.Section) ([]modular.Fractions, error) {
-	var (
-		residues []uint32
-		ranges   []crt.Range
-	)
+// eachPart shows the parts of a section one by one, so their bytes are never all in memory.
+func eachPart(ctx context.Context, blobs *store.Store, images wire.Images, index int, see func(data []byte) error) error {
 	for _, part := range images.Parts {
 		if part.Range.Section != index {
 			continue
 		}
 		data, err := blobs.Take(ctx, part.Blob)
 		if err != nil {
+			return err
+		}
+		if err := see(data); err != nil {
+			return fmt.Errorf("a part of the answer: %w", err)
+		}
+	}
+	return nil
+}
+
+func fetchResidues(ctx context.Context, blobs *store.Store, images wire.Images, index int, section modular.Section) ([]uint32, error) {
+	var residues []uint32
+	err := eachPart(ctx, blobs, images, index, func(data []byte) error {
+		residues = wire.AppendWords(residues, data)
+		return nil
+	})
+	if err != nil || len(residues) != section.Len() {
+		return nil, cmp.Or(err, job.ErrForeign)
+	}
+	return residues, nil
+}
+
+func fetchSection(ctx context.Context, blobs *store.Store, images wire.Images, index int, section modular.Section) ([]modular.Fractions, error) {
+	if images.Final {
+		residues, err := fetchResidues(ctx, blobs, images, index, section)
+		if err != nil {
 			return nil, err
 		}
-		if images.Final {
-			residues = wire.AppendWords(residues, data)
-			continue
-		}
+		return section.Fractions(residues), nil
+	}
+	var ranges []crt.Range
+	err := eachPart(ctx, blobs, images, index, func(data []byte) error {
 		ranges = append(ranges, crt.Range{})
-		if err := ranges[len(ranges)-1].UnmarshalBinary(data); err != nil {
-			return nil, fmt.Errorf("a part of the answer: %w", err)
-		}
+		return ranges[len(ranges)-1].UnmarshalBinary(data)
+	})
+	if err != nil {
+		return nil, err
 	}
-	if !images.Final {
-		return crt.Join(section, ranges)
-	}
-	if len(residues) != section.Len() {
-		return nil, job.ErrForeign
-	}
-	return section.Fractions(residues), nil
+	return crt.Join(section, ranges)
 }
 
 // outputs returns those of a step of pieces.
