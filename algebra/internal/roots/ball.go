@@ -18,7 +18,7 @@ type point struct {
 	exp    int
 }
 
-var zero, one = new(big.Int), big.NewInt(1)
+var zero, one, minusOne = new(big.Int), big.NewInt(1), big.NewInt(-1)
 
 func realPoint(m *big.Int, exp int) point { return point{m, zero, exp} }
 
@@ -52,6 +52,25 @@ func (z point) minus(w point) point {
 	exp := min(z.exp, w.exp)
 	z, w = z.at(exp), w.at(exp)
 	return point{z.re.Sub(z.re, w.re), z.im.Sub(z.im, w.im), exp}
+}
+
+func (z point) times(w point) point {
+	re := product(z.re, w.re)
+	if z.im.Sign() == 0 && w.im.Sign() == 0 {
+		return realPoint(re, z.exp+w.exp)
+	}
+	im := product(z.re, w.im)
+	return point{re.Sub(re, product(z.im, w.im)), im.Add(im, product(z.im, w.re)), z.exp + w.exp}
+}
+
+func (z point) conjugate() point { return point{z.re, new(big.Int).Neg(z.im), z.exp} }
+
+// short returns z with a relative error below 2^(1-bits), and few more bits than that.
+func (z point) short(bits int) point {
+	if exp := z.below() - bits; exp > z.exp {
+		return z.at(exp)
+	}
+	return z
 }
 
 // over returns z/w, for w not 0, within 2^(exp+1).
@@ -134,4 +153,16 @@ func rat(m *big.Int, exp int) *big.Rat {
 	r := new(big.Rat).SetInt(shifted(m, max(exp, 0)-twos))
 	r.Denom().Lsh(one, uint(max(-exp, 0)-twos))
 	return r
+}
+
+// plusMultiple returns a + c*b. It needs no gcd if their denominators are powers of two.
+func plusMultiple(a *big.Rat, c *big.Int, b *big.Rat) *big.Rat {
+	i, j := a.Denom().BitLen()-1, b.Denom().BitLen()-1
+	if int(a.Denom().TrailingZeroBits()) != i || int(b.Denom().TrailingZeroBits()) != j {
+		term := new(big.Rat).SetInt(c)
+		return term.Add(a, term.Mul(term, b))
+	}
+	twos := max(i, j)
+	sum := shifted(a.Num(), twos-i)
+	return rat(sum.Add(sum, shifted(product(c, b.Num()), twos-j)), -twos)
 }

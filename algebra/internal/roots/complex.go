@@ -2,6 +2,7 @@ package roots
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/geores/geores/internal/arith/parallel"
@@ -30,13 +31,8 @@ type node struct {
 	offset      wide // Aberth's approximation, less the node
 }
 
-const (
-	weightBits = 48
-	// noiseBits is the relative size at which the secular equation counts as zero.
-	noiseBits = 40
-	// maxSweeps bounds Aberth's iteration between two sets of nodes.
-	maxSweeps = 64
-)
+// weightBits is the accuracy of the weights.
+const weightBits = 48
 
 // isolationBits is how much smaller a disc must be than its site for Newton's
 // iteration to converge at once.
@@ -51,13 +47,16 @@ func isolateComplex(ctx context.Context, q polynomial) ([]Site, error) {
 	s := secular{q, startingNodes(q)}
 	turn := wideOne
 	for {
-		if err := parallel.For(ctx, len(s.nodes), func(_, i int) { s.weigh(i) }); err != nil {
+		plain, _ := s.plainNodes()
+		if err := parallel.For(ctx, len(s.nodes), func(_, i int) { s.weigh(i, plain) }); err != nil {
 			return nil, err
 		}
 		if !slices.ContainsFunc(s.nodes, s.unsettled) {
 			return s.sites(), nil
 		}
-		s.iterate(ctx)
+		if err := s.iterate(ctx); err != nil {
+			return nil, err
+		}
 		for i := range s.nodes {
 			if n := &s.nodes[i]; s.unsettled(*n) {
 				// A nudge keeps nodes apart, and off any line of symmetry.
@@ -116,19 +115,41 @@ func (s *secular) between(i, j int) wide {
 	return d
 }
 
-// weigh finds the weight and the disc of a node. It writes nothing that
-// weighing another reads.
-func (s *secular) weigh(i int) {
-	n := &s.nodes[i]
-	divisor := wideOf(realPoint(s.q.leading(), 0))
-	n.gap = n.high.above() - 2 // 0 may be a root of the whole set
+// distances returns the product of the b_i - b_j, none of which is below 2^gap.
+// It takes them in plain floating point if it has the nodes so, and none is very near.
+func (s *secular) distances(i int, plain []plainNode) (product wide, gap int) {
+	if plain != nil {
+		product, nearest := wideOne, math.MaxFloat64
+		for j := range plain {
+			if j != i {
+				d := plain[i].high - plain[j].high + (plain[i].low - plain[j].low)
+				if product = product.times(wide{re: real(d), im: imag(d)}); norm(d) < nearest {
+					nearest = norm(d)
+				}
+			}
+		}
+		if size := (wide{re: math.Sqrt(nearest)}).above(); size > s.nodes[i].high.above()-weightBits {
+			return product, size - 3
+		}
+	}
+	product, gap = wideOne, -nothing
 	for j := range s.nodes {
 		if j != i {
 			d := s.between(i, j)
-			divisor, n.gap = divisor.times(d), min(n.gap, d.above()-3)
+			product, gap = product.times(d), min(gap, d.above()-3)
 		}
 	}
-	if divisor.size() == 0 { // two nodes have met: the least push parts them
+	return product, gap
+}
+
+// weigh finds the weight and the disc of a node. It writes nothing that
+// weighing another reads.
+func (s *secular) weigh(i int, plain []plainNode) {
+	n := &s.nodes[i]
+	divisor, gap := s.distances(i, plain)
+	divisor = divisor.times(wideOf(realPoint(s.q.leading(), 0)))
+	n.gap = min(gap, n.high.above()-2) // 0 may be a root of the whole set
+	if divisor.size() == 0 {           // two nodes have met: the least push parts them
 		n.weight, n.radius = n.high.times(wide{re: 0x1p-40}), n.high.above()
 		return
 	}
@@ -155,42 +176,4 @@ func (s *secular) sites() (sites []Site) {
 		}
 	}
 	return sites
-}
-
-// iterate sets the offsets by Aberth's iteration.
-func (s *secular) iterate(ctx context.Context) {
-	active := make([]int, len(s.nodes))
-	for i := range s.nodes {
-		active[i], s.nodes[i].offset = i, wide{}.normal()
-	}
-	for sweep := 0; sweep < maxSweeps && len(active) > 0 && ctx.Err() == nil; sweep++ {
-		active = slices.DeleteFunc(active, s.correct)
-	}
-}
-
-// correct takes one step for root i, and reports whether it is at rest. With
-// d = z - b_i, the secular function times d is g = W_i + d*(1 + a), where a is
-// the sum over the other nodes.
-func (s *secular) correct(i int) bool {
-	n := &s.nodes[i]
-	null := wide{}.normal()
-	a, slope, repulsion, noise := wideOne, null, null, 0
-	for j := range s.nodes {
-		if j == i {
-			continue
-		}
-		other := &s.nodes[j]
-		toNode := s.between(i, j).plus(n.offset)
-		pole := toNode.inverse()
-		term := other.weight.times(pole)
-		a, slope, noise = a.plus(term), slope.plus(term.times(pole)), max(noise, term.above())
-		repulsion = repulsion.plus(pole.minus(toNode.minus(other.offset).inverse()))
-	}
-	g := n.weight.plus(n.offset.times(a))
-	if g.size() == 0 || g.above() < max(n.weight.above(), n.offset.above()+noise)-noiseBits {
-		return true
-	}
-	step := a.minus(n.offset.times(slope)).times(g.inverse()).plus(repulsion).inverse()
-	n.offset = n.offset.minus(step)
-	return step.above() < n.offset.above()-weightBits
 }

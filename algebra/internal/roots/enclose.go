@@ -134,10 +134,8 @@ func (c *component) vanishes(ctx context.Context, i int, t ball) (bool, error) {
 // cells on each side. The quotient is off by a small fraction of one.
 func (e *enclosure) rectangle(numerator, slope point, denominator *big.Int) Coordinate {
 	kept := e.bits + 2*guardBits
-	short := func(z point) point { return z.at(max(z.exp, z.below()-kept)) }
-	numerator, slope = short(numerator), short(slope)
-	d := short(realPoint(denominator, 0))
-	divisor := point{product(slope.re, d.re), product(slope.im, d.re), slope.exp + d.exp}
+	numerator = numerator.short(kept)
+	divisor := slope.short(kept).times(realPoint(denominator, 0).short(kept))
 	x := numerator.over(divisor, numerator.below()-divisor.above()-kept)
 	// Stretched a little, so that a power of two gets one grid from either side.
 	stretched := point{new(big.Int).Add(x.re, shifted(x.re, -8)), new(big.Int).Add(x.im, shifted(x.im, -8)), x.exp}
@@ -157,7 +155,7 @@ func (e *enclosure) rectangle(numerator, slope point, denominator *big.Int) Coor
 func (e *enclosure) fits(root Root) bool {
 	reach := func(centre *big.Int, side func(Coordinate) Interval) *big.Rat {
 		ends, c := e.formOver(root.Box, side), rat(centre, e.site.Exp)
-		below, above := ends[0].Sub(c, ends[0]), ends[1].Sub(ends[1], c)
+		below, above := plusMultiple(c, minusOne, ends[0]), plusMultiple(ends[1], minusOne, c)
 		if below.Cmp(above) > 0 {
 			return below
 		}
@@ -165,7 +163,7 @@ func (e *enclosure) fits(root Root) bool {
 	}
 	distance := reach(e.site.Re, func(c Coordinate) Interval { return c.Re })
 	if !root.Real {
-		distance.Add(distance, reach(e.site.Im, func(c Coordinate) Interval { return c.Im }))
+		distance = plusMultiple(distance, one, reach(e.site.Im, func(c Coordinate) Interval { return c.Im }))
 	}
 	return distance.Cmp(rat(e.site.Radius, e.site.Exp)) < 0
 }

@@ -3,8 +3,6 @@ package roots
 import (
 	"math/big"
 	"slices"
-
-	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // An interval runs from low * 2^exp to (low + width) * 2^exp. It is positive,
@@ -53,6 +51,19 @@ type model struct {
 
 // newModel returns a model whose error is about guard bits below its values at
 // both ends, which must not be roots.
+//
+// The error is a sum of parts, whose slopes in t are at most deg q times their
+// bounds on [0, 1], in units:
+//
+//   - each of the first terms of q, which are left out: 1. It is c/T^k with k at
+//     most deg q, and T grows by at most its own size across the interval;
+//   - each of the other steps of expand: a polynomial with at most n = deg q + 1
+//     coefficients whose magnitudes add up to 2n + 2 of that step's units. The later
+//     steps multiply it by a power of low + width*t, whose coefficients are positive
+//     and add up to the upper end, by which the units differ.
+//
+// That is below 4n^2, which depth allows for. Rounding a model later changes each
+// coefficient by less than 1, and so adds their number to the error.
 func newModel(q polynomial, v interval, guard int) *model {
 	low, high := q.endAt(v.low, v.exp), q.endAt(v.high(), v.exp)
 	depth := guard + 2*ceilLog(len(q.coefs)) + 4
@@ -82,40 +93,6 @@ func negligible(q polynomial, first int, radius logarithm, unit int) bool {
 		}
 	}
 	return true
-}
-
-// expand returns f(low + width*t) over 2^unit by Horner's rule. As in at, each
-// step has its own unit; it errs by at most 2 of them in each coefficient, which
-// covers dropping a leading 1 or -1.
-func expand(f []*big.Int, v interval, far logarithm, unit int) []big.Int {
-	g := make([]big.Int, len(f))
-	var a, b big.Int
-	length, previous := 0, 0
-	for i := len(f) - 1; i >= 0; i-- {
-		current := (wholeLog(unit) - logarithm(i)*far).floor()
-		by := previous + v.exp - current
-		for k := length; k >= 0; k-- {
-			bigint.Mul(&a, &g[k], v.low)
-			if k > 0 {
-				a.Add(&a, bigint.Mul(&b, &g[k-1], v.width))
-			}
-			shift(&g[k], &a, by)
-		}
-		g[0].Add(&g[0], shift(&a, f[i], -current))
-		for length++; length > 0 && g[length-1].BitLen() <= 1; length-- {
-			g[length-1].SetInt64(0)
-		}
-		previous = current
-	}
-	return g[:max(length, 1)]
-}
-
-// shift sets z to x * 2^by, rounded down.
-func shift(z, x *big.Int, by int) *big.Int {
-	if by < 0 {
-		return z.Rsh(x, uint(-by))
-	}
-	return z.Lsh(x, uint(by))
 }
 
 // halves returns the models of the two halves of the interval.

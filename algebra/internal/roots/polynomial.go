@@ -3,21 +3,24 @@ package roots
 import (
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // A polynomial has exact integer coefficients, constant term first.
 type polynomial struct {
-	coefs []*big.Int
-	sizes []logarithm // |coefs[i]| is below 2^sizes[i], and if not zero at least half that
+	coefs  []*big.Int
+	sizes  []logarithm // |coefs[i]| is below 2^sizes[i], and if not zero at least half that
+	blocks *blocks
 }
 
 func newPolynomial(coefs []*big.Int) polynomial {
-	f := polynomial{coefs, make([]logarithm, len(coefs))}
+	f := polynomial{coefs: coefs, sizes: make([]logarithm, len(coefs))}
 	for i, c := range coefs {
 		f.sizes[i] = wholeLog(c.BitLen())
 	}
+	f.blocks = newBlocks(f.sizes)
 	return f
 }
 
@@ -40,7 +43,7 @@ func (f polynomial) mirrored() polynomial {
 			coefs[i] = new(big.Int).Neg(c)
 		}
 	}
-	return polynomial{coefs, f.sizes}
+	return newPolynomial(coefs)
 }
 
 func (f polynomial) times(g polynomial) polynomial {
@@ -64,7 +67,7 @@ func newIntegers(n int) []*big.Int {
 
 // term bounds term i of f where the logarithm of |T| is at most radius.
 func (f polynomial) term(i int, radius logarithm) int {
-	if f.coefs[i].Sign() == 0 {
+	if f.sizes[i] == 0 {
 		return nothing
 	}
 	return (f.sizes[i] + logarithm(i)*radius).ceiling()
@@ -109,21 +112,34 @@ func (f polynomial) resolve(x point, accuracy, guess, floor int) ball {
 	}
 }
 
-// at returns f(x) within 2^err, for x not zero, by Horner's rule. Step i keeps
-// only the words that still matter once multiplied by x^i, so the work depends
-// on how much cancels, not on the size of the coefficients.
+// at returns f(x) within 2^err, for x not zero.
 func (f polynomial) at(x point, err int) ball {
+	if len(f.coefs) >= minLaneTerms {
+		if value, ok := f.inLanes(x, err); ok {
+			return value
+		}
+	}
+	return horners(f.coefs, x, err)
+}
+
+// horners is at by Horner's rule. Step i keeps only the words that still matter
+// once multiplied by x^i, so the work depends on how much cancels, not on the
+// size of the coefficients.
+func horners(f []*big.Int, x point, err int) ball {
 	radius := logAbove(x, nothing)
 	x = x.at(wordFloor(x.exp) * bits.UintSize)
 	// A step errs by less than 8 of its units.
-	budget := wholeLog(err - 3 - ceilLog(len(f.coefs)))
-	var h horner
-	for i := f.degree(); i >= 0; i-- {
+	budget := wholeLog(err - 3 - ceilLog(len(f)))
+	h := hornerSpaces.Get().(*horner)
+	defer hornerSpaces.Put(h)
+	h.re.SetInt64(0)
+	h.im.SetInt64(0)
+	for i := len(f) - 1; i >= 0; i-- {
 		unit := wordFloor((budget - logarithm(i)*radius).floor())
 		h.multiply(x, unit)
-		h.re.Add(&h.re, h.scaled(f.coefs[i], -unit))
+		h.re.Add(&h.re, h.scaled(f[i], -unit))
 	}
-	return ball{point{&h.re, &h.im, h.unit * bits.UintSize}, err}
+	return ball{point{new(big.Int).Set(&h.re), new(big.Int).Set(&h.im), h.unit * bits.UintSize}, err}
 }
 
 // wordFloor returns the number of whole words in that many bits, rounded down.
@@ -136,6 +152,8 @@ type horner struct {
 	a, b, c, long        big.Int
 	view, viewRe, viewIm big.Int // share their words, so are never written
 }
+
+var hornerSpaces = sync.Pool{New: func() any { return new(horner) }}
 
 // topWords sets view to x without its lowest words.
 func topWords(view, x *big.Int, words int) *big.Int {

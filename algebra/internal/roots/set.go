@@ -188,12 +188,12 @@ func (s *Set) formOver(box []Coordinate, side func(Coordinate) Interval) Interva
 		if c.Sign() == 0 {
 			continue
 		}
-		ends, weight := side(box[i]), new(big.Rat).SetInt(c)
+		ends := side(box[i])
 		if c.Sign() < 0 {
 			ends[0], ends[1] = ends[1], ends[0]
 		}
 		for k, end := range ends {
-			sum[k].Add(sum[k], new(big.Rat).Mul(weight, end))
+			sum[k] = plusMultiple(sum[k], c, end)
 		}
 	}
 	return sum

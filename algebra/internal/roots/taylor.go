@@ -36,13 +36,7 @@ func taylorShift(g []big.Int) []big.Int {
 		}
 	}
 	for i := range shifted {
-		x := store[i*words:][:words:words]
-		if x[words-1]>>(bits.UintSize-1) == 0 {
-			shifted[i].SetBits(x)
-		} else {
-			negate(x)
-			shifted[i].SetBits(x).Neg(&shifted[i])
-		}
+		setSigned(&shifted[i], store[i*words:][:words:words])
 	}
 	return shifted
 }
@@ -59,14 +53,5 @@ func suffixSums(column [][4]big.Word, carries []uint8) {
 		c, carry = bits.Add(c, uint(x[2]), carry)
 		d, carry = bits.Add(d, uint(x[3]), carry)
 		x[0], x[1], x[2], x[3], carries[k] = big.Word(a), big.Word(b), big.Word(c), big.Word(d), uint8(carry)
-	}
-}
-
-func negate(x []big.Word) {
-	borrow := uint(0)
-	for i, w := range x {
-		var difference uint
-		difference, borrow = bits.Sub(0, uint(w), borrow)
-		x[i] = big.Word(difference)
 	}
 }

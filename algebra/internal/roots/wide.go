@@ -18,7 +18,10 @@ const wideStep = 512
 
 var wideOne = wide{re: 1}
 
-func (z wide) size() float64 { return max(math.Abs(z.re), math.Abs(z.im)) }
+// size returns the larger magnitude of the parts. Their bits compare as they do.
+func (z wide) size() float64 {
+	return math.Float64frombits(max(math.Float64bits(z.re)<<1, math.Float64bits(z.im)<<1) >> 1)
+}
 
 func (z wide) normal() wide {
 	if size := z.size(); size < 0x1p256 && size >= 0x1p-256 {
@@ -53,16 +56,24 @@ func (z wide) plus(w wide) wide {
 func (z wide) minus(w wide) wide { return z.plus(wide{-w.re, -w.im, w.steps}) }
 
 func (z wide) times(w wide) wide {
-	return wide{float64(z.re*w.re) - float64(z.im*w.im), float64(z.re*w.im) + float64(z.im*w.re), z.steps + w.steps}.normal()
+	product := rounded(complex(z.re, z.im), complex(w.re, w.im))
+	return wide{real(product), imag(product), z.steps + w.steps}.normal()
 }
+
+// rounded returns z*w, with no fused operation.
+func rounded(z, w complex128) complex128 {
+	return complex(float64(real(z)*real(w))-float64(imag(z)*imag(w)), float64(real(z)*imag(w))+float64(imag(z)*real(w)))
+}
+
+func norm(z complex128) float64 { return float64(real(z)*real(z)) + float64(imag(z)*imag(z)) }
 
 // inverse returns 1/z, or zero for zero.
 func (z wide) inverse() wide {
-	norm := float64(z.re*z.re) + float64(z.im*z.im)
-	if norm == 0 {
+	square := norm(complex(z.re, z.im))
+	if square == 0 {
 		return z
 	}
-	return wide{z.re / norm, -z.im / norm, -z.steps}.normal()
+	return wide{z.re / square, -z.im / square, -z.steps}.normal()
 }
 
 // above returns an e with 2^(e-2) <= |z| < 2^e.
@@ -72,6 +83,21 @@ func (z wide) above() int {
 		return nothing
 	}
 	return int(math.Float64bits(size)>>52) - 1021 + wideStep*z.steps
+}
+
+// plain returns z/2^exp, or zero if that is so small as to slow the processor.
+func (z wide) plain(exp int) complex128 {
+	const least = -400
+	if z.above()-exp < least {
+		return 0
+	}
+	return complex(math.Ldexp(z.re, z.steps*wideStep-exp), math.Ldexp(z.im, z.steps*wideStep-exp))
+}
+
+// wideFrom returns z*2^exp, for a finite z.
+func wideFrom(z complex128, exp int) wide {
+	steps := exp >> 9 // wideStep is 2^9
+	return wide{re: real(z), im: imag(z)}.normal().times(wide{re: math.Ldexp(1, exp-steps*wideStep), steps: steps}.normal())
 }
 
 // wideOf returns z to 53 bits.

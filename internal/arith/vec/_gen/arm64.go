@@ -228,7 +228,7 @@ func (s *speller) vector(in *ir.Instruction) bool {
 			}
 			s.line("%s %s, %s, %s", spelling[0], name(x[0]), name(x[1]), name(x[2]))
 		}
-	case opcode == "VPMULLD" || opcode == "UMULL" || opcode == "UMLAL":
+	case opcode == "VPMULLD" || opcode == "UMULL" || opcode == "UMLAL" || opcode == "SMLAL":
 		s.multiply(in, 1) // first, as the lower half of the result may be an element
 		s.multiply(in, 0)
 	case opcode == "VPERM2I128" && x[0] == Imm(lowerHalves): // in an order that lets the result be an operand
@@ -251,7 +251,9 @@ func (s *speller) copy(from, to int) {
 
 // encodings are those of the products of 32-bit lanes, which Go's assembler
 // lacks: of two vectors, and of a vector and lane 0 of another.
-var encodings = map[string][2]int{"VPMULLD": {0x4ea09c00}, "UMULL": {0x2ea0c000, 0x2f80a000}, "UMLAL": {0x2ea08000, 0x2f802000}}
+var encodings = map[string][2]int{
+	"VPMULLD": {0x4ea09c00}, "UMULL": {0x2ea0c000, 0x2f80a000}, "UMLAL": {0x2ea08000, 0x2f802000}, "SMLAL": {0x0ea08000, 0x0f802000},
+}
 
 func (s *speller) multiply(in *ir.Instruction, h int) {
 	m, n, d := half(in.Operands[0], h), half(in.Operands[1], h), half(in.Operands[2], h)

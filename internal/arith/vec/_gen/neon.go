@@ -28,7 +28,7 @@ func (e *emitter) element(from Mem) sum {
 	return sum{element{v}, element{v}}
 }
 
-// widening emits UMULL or UMLAL, and returns its destination.
+// widening emits UMULL, UMLAL or SMLAL, and returns its destination.
 func (e *emitter) widening(opcode string, parity int, a, b, result VecVirtual) VecVirtual {
 	if _, ok := b.(element); ok {
 		a, b = b, a
@@ -41,7 +41,7 @@ func (e *emitter) widening(opcode string, parity int, a, b, result VecVirtual) V
 		a, in.Suffixes = first.VecVirtual, append(in.Suffixes, byElement)
 	}
 	in.Operands, in.Inputs = []Op{a, b, result}, []Op{a, b}
-	if opcode == "UMLAL" {
+	if opcode != "UMULL" {
 		in.Inputs = in.Operands
 	}
 	e.Instruction(in)
