@@ -4,6 +4,7 @@ package boxes
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/geores/geores/algebra/internal/codec"
 	"github.com/geores/geores/algebra/internal/roots"
@@ -29,11 +30,14 @@ type Search struct {
 // Run has a driver isolate the roots, and then refine them. It returns the
 // function that fetches the boxes, in the order of an answer.
 func (s Search) Run(ctx context.Context, d job.Driver) (func(context.Context) ([]result.Root, error), error) {
-	isolated, err := d.Pieces(ctx, job.Pieces{Name: "isolating the roots", Count: 1, Do: s.isolate})
+	isolated, err := d.Pieces(ctx, job.Pieces{Name: "isolating the roots", Count: s.parts(), Do: s.isolate})
 	if err != nil {
 		return nil, err
 	}
 	sites, err := collect(ctx, isolated, codeSite)
+	if err == nil {
+		sites, err = roots.Join(sites, s.degree(), s.All)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -64,12 +68,12 @@ func collect[T any](ctx context.Context, outputs job.Outputs, code func(*codec.C
 	return all, err
 }
 
-func (s Search) isolate(ctx context.Context, _ int) ([]byte, error) {
+func (s Search) isolate(ctx context.Context, part int) ([]byte, error) {
 	set, err := s.Set(ctx)
 	if err != nil {
 		return nil, err
 	}
-	sites, err := set.Isolate(ctx, s.All)
+	sites, err := set.IsolatePart(ctx, s.All, part, s.parts())
 	return codec.Encode(func(c *codec.Codec) { codec.List(c, &sites, codeSite) }), err
 }
 
@@ -88,14 +92,33 @@ func (s Search) enclose(ctx context.Context, sites []roots.Site) ([]byte, error)
 	return codec.Encode(func(c *codec.Codec) { codec.List(c, &found, codeRoot) }), nil
 }
 
+func (s Search) degree() (points int) {
+	for _, c := range s.Outline {
+		points += len(c.Q) - 1
+	}
+	return points
+}
+
+// parts makes a piece of the isolation a few tenths of a second. The real roots
+// of 2,048 points take about that, and their cost grows as the cube.
+func (s Search) parts() int {
+	const pointsPerPiece, most = 2048, 64
+	ratio := float64(s.degree()) / pointsPerPiece
+	parts := int(min(math.Ceil(ratio*ratio*ratio), most))
+	if s.All && ratio > 0.25 {
+		parts++
+	}
+	return parts
+}
+
 // sitesPerPiece makes a piece a few tenths of a second. A box takes an
-// evaluation for each coordinate and about 8 for its root, each with numbers of
-// about as many bits as there are points, plus the precision.
+// evaluation for each coordinate and about 16 for its root, each with numbers of
+// about a bit for every four points, plus the precision.
 func (s Search) sitesPerPiece() int {
-	const wordProductsPerPiece, termOverhead = 5e8, 100
-	degree := float64(len(s.Outline[0].Q))
-	words := (degree + float64(s.Precision)) / 64
-	return 1 + int(wordProductsPerPiece/(float64(len(s.Outline[0].Form)+8)*degree*(termOverhead+words*words)))
+	const wordProductsPerPiece, termOverhead = 2e9, 50
+	degree := float64(s.degree())
+	words := (degree/4 + float64(s.Precision)) / 64
+	return 1 + int(wordProductsPerPiece/(float64(len(s.Outline[0].Form)+16)*degree*(termOverhead+words*words)))
 }
 
 func forAnswer(found []roots.Root) []result.Root {

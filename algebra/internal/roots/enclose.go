@@ -3,6 +3,7 @@ package roots
 import (
 	"context"
 	"math/big"
+	"slices"
 )
 
 // guardBits is how much more accurate a coordinate is than its box, which then
@@ -116,18 +117,18 @@ func (s *Set) componentOf(t ball) int {
 
 // vanishes reports whether coordinate i is surely zero at the root in t.
 func (c *component) vanishes(ctx context.Context, i int, t ball) (bool, error) {
-	locus := &c.zeros[i]
-	locus.Lock()
-	if !locus.known {
-		var err error
-		if locus.zero, locus.nonzero, err = splitByGCD(ctx, c.q, c.w[i]); err != nil {
-			locus.Unlock()
-			return false, err
-		}
-		locus.known = true
+	s, err := c.zerosOf(ctx, i)
+	return err == nil && s.factor.degree() > 0 && s.cofactor.over(t).accuracy() > 0, err
+}
+
+func (c *component) zerosOf(ctx context.Context, i int) (_ *split, err error) {
+	c.splitting.Lock()
+	defer c.splitting.Unlock()
+	if c.zeros[i] == nil {
+		known := slices.DeleteFunc(slices.Clone(c.zeros), func(s *split) bool { return s == nil })
+		c.zeros[i], err = splitByGCD(ctx, c.q, c.w[i], known)
 	}
-	locus.Unlock()
-	return locus.zero.degree() > 0 && locus.nonzero.over(t).accuracy() > 0, nil
+	return c.zeros[i], err
 }
 
 // rectangle rounds numerator / (denominator * slope) to a grid, and returns the

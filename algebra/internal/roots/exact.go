@@ -3,54 +3,31 @@ package roots
 import (
 	"context"
 	"math/big"
+	"slices"
 
-	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
+	"github.com/geores/geores/internal/arith/zpoly"
 )
 
 // homogeneous returns f(a/b) * b^degree, for t = a/b and a degree at least f's.
 func (f polynomial) homogeneous(t *big.Rat, degree int) *big.Int {
-	sum, power := new(big.Int), big.NewInt(1)
-	for i := degree; i >= 0; i-- {
-		if sum = product(sum, t.Num()); i < len(f.coefs) {
-			sum.Add(sum, product(f.coefs[i], power))
+	// Neighbouring runs of terms are joined, so that long powers are seldom needed.
+	sums := append(slices.Clone(f.coefs), newIntegers(degree+1-len(f.coefs))...)
+	a, b, last := t.Num(), t.Denom(), t.Denom() // to the power of a run's length, and of the last one's
+	for ; len(sums) > 1; a, b = product(a, a), product(b, b) {
+		joined := sums[:0]
+		for ; len(sums) > 1; sums = sums[2:] {
+			factor := b
+			if len(sums) == 2 {
+				factor, last = last, product(last, b)
+			}
+			sum := product(sums[0], factor)
+			joined = append(joined, sum.Add(sum, product(sums[1], a)))
 		}
-		power = product(power, t.Denom())
+		sums = append(joined, sums...)
 	}
-	return sum
-}
-
-// quotient returns f/g, for a primitive g, if g divides f.
-func (f polynomial) quotient(g polynomial) (polynomial, bool) {
-	d := g.degree()
-	if f.degree() < d {
-		return polynomial{}, false
-	}
-	quotient, leading := newIntegers(f.degree()-d+1), bigint.NewDivisor(g.leading())
-	var rest, term big.Int
-	for k := f.degree(); k >= 0; k-- {
-		rest.Set(f.coefs[k])
-		for i := max(0, k-len(quotient)+1); i < min(d, k+1); i++ {
-			rest.Sub(&rest, bigint.Mul(&term, g.coefs[i], quotient[k-i]))
-		}
-		remainder := &rest
-		if k >= d {
-			_, remainder = leading.QuoRem(quotient[k-d], &term, &rest)
-		}
-		if remainder.Sign() != 0 {
-			return polynomial{}, false
-		}
-	}
-	return newPolynomial(quotient), true
-}
-
-func (f polynomial) modulo(k *field.Field) upoly.Poly {
-	image := make([]uint32, len(f.coefs))
-	for i, c := range f.coefs {
-		image[i] = k.FromBig(c)
-	}
-	return upoly.Trim(image)
+	return sums[0]
 }
 
 // fields yields, without end in practice, prime fields in which q keeps its
@@ -68,17 +45,31 @@ func (f polynomial) fields(yield func(*field.Field) bool) {
 	}
 }
 
-// splitByGCD returns the gcd of q and w, and its cofactor in q. No image has a
-// gcd of lower degree, so a common divisor of the least degree seen is the gcd.
-func splitByGCD(ctx context.Context, q, w polynomial) (gcd, cofactor polynomial, err error) {
+// A split is a factor of q, and its cofactor.
+type split struct{ factor, cofactor polynomial }
+
+// splitByGCD returns the gcd of q and w, which may be one of the known factors.
+// No image has a gcd of lower degree, so a common divisor of the least degree
+// seen is the gcd. That is often short where q and w are long, so it is found
+// from its images rather than by zpoly.GCD.
+func splitByGCD(ctx context.Context, q, w polynomial, known []*split) (*split, error) {
 	var residues []*big.Int
 	var modulus *big.Int
 	images := 0
+	divides := func(factor polynomial) bool {
+		_, ok := zpoly.Quo(zpoly.Trim(w.coefs), factor.coefs)
+		return ok
+	}
 	for k := range q.fields {
 		if err := ctx.Err(); err != nil {
-			return gcd, cofactor, err
+			return nil, err
 		}
-		image := upoly.GCD(k, q.modulo(k), w.modulo(k))
+		image := upoly.GCD(k, zpoly.Mod(k, q.coefs), zpoly.Mod(k, w.coefs))
+		for _, s := range known {
+			if slices.Equal(upoly.Monic(k, zpoly.Mod(k, s.factor.coefs)), image) && divides(s.factor) {
+				return s, nil
+			}
+		}
 		if residues == nil || len(image) < len(residues) {
 			residues, modulus, images = newIntegers(len(image)), big.NewInt(1), 0
 		} else if len(image) > len(residues) {
@@ -94,16 +85,14 @@ func splitByGCD(ctx context.Context, q, w polynomial) (gcd, cofactor polynomial,
 		}
 		if gcd, ok := primitiveFrom(residues, modulus); ok {
 			if gcd.degree() == 0 {
-				return gcd, q, nil
+				return &split{gcd, q}, nil
 			}
-			if cofactor, ok := q.quotient(gcd); ok {
-				if _, ok := w.quotient(gcd); ok {
-					return gcd, cofactor, nil
-				}
+			if cofactor, ok := zpoly.Quo(q.coefs, gcd.coefs); ok && divides(gcd) {
+				return &split{gcd, newPolynomial(cofactor)}, nil
 			}
 		}
 	}
-	return gcd, cofactor, errNoPrime
+	return nil, errNoPrime
 }
 
 // primitiveFrom guesses the primitive multiple of a monic polynomial over Q
@@ -121,15 +110,10 @@ func primitiveFrom(residues []*big.Int, modulus *big.Int) (polynomial, bool) {
 		}
 	}
 	coefs := make([]*big.Int, len(residues))
-	content := new(big.Int)
 	for i, r := range residues {
 		coefs[i] = symmetric(product(r, denominator), modulus)
-		content.GCD(nil, nil, content, coefs[i])
 	}
-	for _, c := range coefs {
-		c.Quo(c, content)
-	}
-	return newPolynomial(coefs), true
+	return newPolynomial(zpoly.Primitive(coefs)), true
 }
 
 // symmetric replaces x by its residue of least absolute value.

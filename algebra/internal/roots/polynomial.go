@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/zpoly"
 )
 
 // A polynomial has exact integer coefficients, constant term first.
@@ -27,35 +28,21 @@ func newPolynomial(coefs []*big.Int) polynomial {
 func (f polynomial) degree() int       { return len(f.coefs) - 1 }
 func (f polynomial) leading() *big.Int { return f.coefs[f.degree()] }
 
-func (f polynomial) derivative() polynomial {
-	coefs := make([]*big.Int, f.degree())
-	for i := range coefs {
-		coefs[i] = new(big.Int).Mul(f.coefs[i+1], big.NewInt(int64(i+1)))
-	}
-	return newPolynomial(coefs)
-}
+func (f polynomial) derivative() polynomial { return newPolynomial(zpoly.Derivative(f.coefs)) }
 
-// mirrored returns f(-T).
+// mirrored returns f(-T), which shares the words of f.
 func (f polynomial) mirrored() polynomial {
 	coefs := make([]*big.Int, len(f.coefs))
 	for i, c := range f.coefs {
 		if coefs[i] = c; i%2 == 1 {
-			coefs[i] = new(big.Int).Neg(c)
+			coefs[i] = topWords(new(big.Int), c, 0)
+			coefs[i].Neg(coefs[i])
 		}
 	}
 	return newPolynomial(coefs)
 }
 
-func (f polynomial) times(g polynomial) polynomial {
-	coefs := newIntegers(f.degree() + g.degree() + 1)
-	var term big.Int
-	for i, a := range f.coefs {
-		for j, b := range g.coefs {
-			coefs[i+j].Add(coefs[i+j], bigint.Mul(&term, a, b))
-		}
-	}
-	return newPolynomial(coefs)
-}
+func (f polynomial) times(g polynomial) polynomial { return newPolynomial(zpoly.Mul(f.coefs, g.coefs)) }
 
 func newIntegers(n int) []*big.Int {
 	store, xs := make([]big.Int, n), make([]*big.Int, n)

@@ -10,6 +10,7 @@ import (
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/arith/upoly"
+	"github.com/geores/geores/internal/arith/zpoly"
 )
 
 var errNoPrime = errors.New("no prime serves: the polynomial is not squarefree")
@@ -22,18 +23,21 @@ const (
 	guessBits = 4096
 )
 
-// markRational finds every rational root of q, and records it in its site.
-// Such a root is the p-adic lift of a root modulo p, and an integer once
-// multiplied by the leading coefficient.
-func markRational(ctx context.Context, q polynomial, sites []Site) error {
-	if len(sites) == 0 {
-		return nil
+// rationalRoots returns those of q, which is not zero at 0. Such a root is the
+// p-adic lift of a root modulo p, and an integer once multiplied by the leading
+// coefficient.
+func rationalRoots(ctx context.Context, q polynomial) ([]*big.Rat, error) {
+	if q.degree() == 0 {
+		return nil, nil
 	}
 	k, residues, err := fewestRoots(ctx, q)
 	if err != nil || len(residues) == 0 {
-		return err
+		return nil, err
 	}
-	largest := max(0, sites[0].centre().above(), sites[len(sites)-1].centre().above()) + 1
+	largest := 0 // bits of a root, by Fujiwara's bound
+	for i, size := range q.sizes[:q.degree()] {
+		largest = max(largest, 2+(size.ceiling()-q.leading().BitLen()+1)/(q.degree()-i))
+	}
 	// Precisions, in digits, that end with enough for that integer and its sign.
 	ladder := []int{(q.leading().BitLen()+largest+1)/29 + 1}
 	for ladder[0] > 1 {
@@ -45,6 +49,7 @@ func markRational(ctx context.Context, q polynomial, sites []Site) error {
 	}
 	derivative, prime := q.derivative(), big.NewInt(int64(k.P))
 	var previous *big.Int
+	found := make([]*big.Rat, len(lifts))
 	for step, digits := range ladder {
 		modulus := new(big.Int).Exp(prime, big.NewInt(int64(digits)), nil)
 		var value, slope *residuePolynomial
@@ -53,20 +58,20 @@ func markRational(ctx context.Context, q polynomial, sites []Site) error {
 		}
 		err := parallel.For(ctx, len(lifts), func(_, i int) {
 			x := lifts[i]
+			if found[i] != nil {
+				return
+			}
 			if step > 0 {
 				x.Sub(x, product(value.at(x), new(big.Int).ModInverse(slope.at(x), previous))).Mod(x, modulus)
 			}
-			if t := guessRoot(q, x, modulus, step == len(ladder)-1); t != nil {
-				record(sites, t)
-				lifts[i] = nil
-			}
+			found[i] = guessRoot(q, x, modulus, step == len(ladder)-1)
 		})
-		if lifts = slices.DeleteFunc(lifts, func(x *big.Int) bool { return x == nil }); err != nil || len(lifts) == 0 {
-			return err
+		if err != nil || !slices.Contains(found, nil) {
+			return found, err
 		}
 		previous = modulus
 	}
-	return nil
+	return slices.DeleteFunc(found, func(t *big.Rat) bool { return t == nil }), nil
 }
 
 // guessRoot returns the root of q with the residue x, if it finds one. At the
@@ -81,24 +86,10 @@ func guessRoot(q polynomial, x, modulus *big.Int, last bool) *big.Rat {
 	if t == nil || t.Sign() == 0 || new(big.Int).Rem(q.coefs[0], t.Num()).Sign() != 0 {
 		return nil
 	}
-	if _, divides := q.quotient(newPolynomial([]*big.Int{new(big.Int).Neg(t.Num()), t.Denom()})); !divides {
+	if _, divides := zpoly.Quo(q.coefs, zpoly.Poly{new(big.Int).Neg(t.Num()), t.Denom()}); !divides {
 		return nil
 	}
 	return t
-}
-
-func record(sites []Site, t *big.Rat) {
-	// The first site that ends above t holds it.
-	low, high := 0, len(sites)
-	for low < high {
-		middle := (low + high) / 2
-		if site := &sites[middle]; rat(new(big.Int).Add(site.Re, site.Radius), site.Exp).Cmp(t) > 0 {
-			high = middle
-		} else {
-			low = middle + 1
-		}
-	}
-	sites[low].Rational = t
 }
 
 // fewestRoots returns a field and all the roots of q there, which are simple.
@@ -110,7 +101,7 @@ func fewestRoots(ctx context.Context, q polynomial) (*field.Field, []uint32, err
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		image, t := upoly.Monic(k, q.modulo(k)), upoly.Poly{0, 1}
+		image, t := upoly.Monic(k, zpoly.Mod(k, q.coefs)), upoly.Poly{0, 1}
 		ring := upoly.NewQuotient(k, image)
 		linear := upoly.GCD(k, image, upoly.Sub(k, ring.Pow(ring.Reduce(t), uint64(k.P)), t))
 		if upoly.GCD(k, linear, upoly.Derivative(k, image)).Degree() > 0 {
@@ -120,24 +111,10 @@ func fewestRoots(ctx context.Context, q polynomial) (*field.Field, []uint32, err
 			best, split = k, linear
 		}
 		if tried++; tried == candidatePrimes || split.Degree() == 0 {
-			return best, splitRoots(best, split, 0), nil
+			return best, upoly.Roots(best, split), nil
 		}
 	}
 	return nil, nil, errNoPrime
-}
-
-// splitRoots returns the roots of a monic product of distinct linear factors,
-// by whether each, plus a shift, is a square (Cantor and Zassenhaus).
-func splitRoots(k *field.Field, f upoly.Poly, shift uint32) []uint32 {
-	switch f.Degree() {
-	case 0:
-		return nil
-	case 1:
-		return []uint32{k.Neg(f[0])}
-	}
-	character := upoly.NewQuotient(k, f).Pow(upoly.Poly{shift, 1}, uint64(k.P/2))
-	squares := upoly.GCD(k, f, upoly.Sub(k, character, upoly.Poly{1}))
-	return append(splitRoots(k, squares, shift+1), splitRoots(k, upoly.Div(k, f, squares), shift+1)...)
 }
 
 // A residuePolynomial has its coefficients reduced modulo a large number.

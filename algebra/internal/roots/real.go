@@ -10,25 +10,59 @@ import (
 	"github.com/geores/geores/internal/arith/parallel"
 )
 
-// isolateReal returns the sites of the real roots of q, which is squarefree
-// and not zero at 0, in increasing order.
-func isolateReal(ctx context.Context, q polynomial) (negative, positive []Site, err error) {
+// isolateReal returns the sites of the real roots of q, which is squarefree and
+// not zero at 0, in every parts-th interval from the given one.
+func isolateReal(ctx context.Context, q polynomial, part, parts int) ([]Site, error) {
 	if q.degree() == 0 {
-		return nil, nil, nil
+		return nil, nil
 	}
 	octaves := octavesWithRoots(q)
-	sides, found := [2]polynomial{q.mirrored(), q}, make([][]Site, 2*len(octaves))
+	sides, surveyed := [2]polynomial{q.mirrored(), q}, make([][]region, 2*len(octaves))
+	err := parallel.For(ctx, len(surveyed), func(_, i int) {
+		side := i / len(octaves)
+		surveyed[i] = sides[side].survey(ctx, nil, region{interval: octaves[i%len(octaves)], side: side})
+	})
+	if err != nil {
+		return nil, err
+	}
+	regions := slices.Concat(surveyed...)
+	found := make([][]Site, (len(regions)+parts-1-part)/parts)
 	err = parallel.For(ctx, len(found), func(_, i int) {
-		s := subdivision{ctx: ctx, q: sides[i/len(octaves)]}
-		s.survey(octaves[i%len(octaves)])
+		r := regions[part+i*parts]
+		s := subdivision{ctx: ctx, q: sides[r.side]}
+		s.search(newModel(s.q, r.interval, baseGuard+r.cancelled/2), hint{})
+		for _, site := range s.sites {
+			if r.side == 0 {
+				site.Re.Neg(site.Re)
+			}
+		}
 		found[i] = s.sites
 	})
-	negative, positive = slices.Concat(found[:len(octaves)]...), slices.Concat(found[len(octaves):]...)
-	slices.Reverse(negative)
-	for _, site := range negative {
-		site.Re.Neg(site.Re)
+	return slices.Concat(found...), err
+}
+
+// A region is an interval that gets a model of its own.
+type region struct {
+	interval
+	side      int // 0 if it stands for its mirror image
+	cancelled int // bits, at its ends
+}
+
+// survey appends the parts of a region that may hold roots. It halves the region,
+// without a model, while that is cheaper: while the terms of f drift apart across
+// it by more bits than cancel at its ends. A model has to hold both, and its
+// degree grows with the drift.
+func (f polynomial) survey(ctx context.Context, regions []region, r region) []region {
+	low, high := f.endAt(r.low, r.exp), f.endAt(r.high(), r.exp)
+	if at := f.dominant(low.radius); ctx.Err() != nil || at >= 0 && at == f.dominant(high.radius) {
+		return regions
 	}
-	return negative, positive, err
+	r.cancelled = max(low.height-low.value, high.height-high.value)
+	if drift := (logarithm(high.largest-low.largest) * (high.radius - low.radius)).floor(); drift <= baseGuard+r.cancelled {
+		return append(regions, r)
+	}
+	regions = f.survey(ctx, regions, region{interval: r.half(0), side: r.side})
+	return f.survey(ctx, regions, region{interval: r.half(1), side: r.side})
 }
 
 // gridPrime returns an odd prime that does not divide q(0). A dyadic multiple
@@ -73,7 +107,8 @@ func (f polynomial) dominant(radius logarithm) int {
 	others := 0.0
 	for i := range f.coefs {
 		if i != at {
-			others += math.Ldexp(1, max(f.term(i, radius)-least, -64))
+			const bias, fractionBits = 1023, 52 // of float64
+			others += math.Float64frombits(uint64(bias+min(max(f.term(i, radius)-least, -64), 0)) << fractionBits)
 		}
 	}
 	if others < 0.99 {
@@ -111,26 +146,6 @@ const (
 // guard allows for the values between many roots being much smaller than those
 // at the ends, and for those near a cluster.
 func (h hint) guard() int { return baseGuard + 3*h.roots + 2*h.leap }
-
-// survey halves an interval, without a model, while that is cheaper: while the
-// terms of q drift apart across it by more bits than cancel at its ends. A model
-// has to hold both, and its degree grows with the drift.
-func (s *subdivision) survey(v interval) {
-	if s.ctx.Err() != nil {
-		return
-	}
-	low, high := s.q.endAt(v.low, v.exp), s.q.endAt(v.high(), v.exp)
-	if at := s.q.dominant(low.radius); at >= 0 && at == s.q.dominant(high.radius) {
-		return
-	}
-	cancelled := max(low.height-low.value, high.height-high.value)
-	if drift := (logarithm(high.largest-low.largest) * (high.radius - low.radius)).floor(); drift > baseGuard+cancelled {
-		s.survey(v.half(0))
-		s.survey(v.half(1))
-		return
-	}
-	s.search(newModel(s.q, v, baseGuard+cancelled/2), hint{})
-}
 
 func (s *subdivision) search(m *model, h hint) {
 	if s.ctx.Err() != nil {

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/geores/geores/internal/arith/zpoly"
 )
 
 func poly(coefs ...int64) polynomial {
@@ -276,9 +278,9 @@ func TestHornerStaysWithinItsBound(t *testing.T) {
 		return x
 	}
 	for trial := range 400 {
-		coefs := newIntegers(1 + rng.IntN(30))
+		coefs := newIntegers(1 + rng.IntN(30+trial%3*70))
 		for _, c := range coefs {
-			c.Set(random(900))
+			c.Mul(random(900), big.NewInt(rng.Int64N(3)))
 		}
 		x := point{random(500), shifted(random(500), -1000*(trial%2)), 0}
 		if trial%4 == 1 {
@@ -290,7 +292,7 @@ func TestHornerStaysWithinItsBound(t *testing.T) {
 			re, im := product(want.re, x.re), product(want.re, x.im)
 			want = point{re.Sub(re, product(want.im, x.im)), im.Add(im, product(want.im, x.re)), want.exp + x.exp}.minus(realPoint(minus(c), 0))
 		}
-		err := want.below() + 50 - rng.IntN(1500)
+		err := max(want.below(), -5000) + 50 - rng.IntN(1500)
 		if miss := newPolynomial(coefs).at(x, err).minus(want); miss.above() > err+1 {
 			t.Fatalf("trial %d: off by 2^%d, not 2^%d", trial, miss.below(), err)
 		}
@@ -354,6 +356,66 @@ func TestNearRealPartsAreSortedAtAnyPrecision(t *testing.T) {
 	for i, want := range []int64{-500, 500, -100, 100} {
 		if im, x := found[i].Box[0].Im, big.NewRat(want, 1); im[0].Cmp(x) > 0 || im[1].Cmp(x) < 0 {
 			t.Errorf("root %d has its imaginary part in %v, want %d", i, im, want)
+		}
+	}
+}
+
+func TestExpansionsStayWithinTheirBound(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for trial := range 60 {
+		f := newIntegers(1 + rng.IntN(90))
+		for _, c := range f {
+			c.Sub(power(rng.IntN(400)), power(rng.IntN(400))).Mul(c, big.NewInt(rng.Int64()))
+		}
+		depth := rng.IntN(200)
+		v := interval{new(big.Int).Add(power(depth+16), big.NewInt(rng.Int64N(1<<16))), big.NewInt(1 + rng.Int64N(1<<16)), rng.IntN(7) - 19 - depth}
+		// The exact expansion, over 2^(exp * len(f)).
+		want := zpoly.Poly{}
+		for i, c := range slices.Backward(f) {
+			want = zpoly.Add(zpoly.Mul(want, zpoly.Poly{v.low, v.width}), zpoly.Poly{shifted(c, -v.exp*(len(f)-1-i))})
+		}
+		far := logAbove(realPoint(v.high(), v.exp), nothing)
+		height, _ := newPolynomial(f).height(far)
+		unit := height - rng.IntN(600)
+		for _, got := range [][]big.Int{expand(f, v, far, unit), expandLong(f, v, far, unit)} {
+			miss := new(big.Int)
+			for k, c := range want {
+				d := shifted(c, v.exp*(len(f)-1)-unit)
+				if k < len(got) {
+					d.Sub(d, &got[k])
+				}
+				miss.Add(miss, d.Abs(d))
+			}
+			if bound := len(f) * (2*len(f) + 2); miss.Cmp(big.NewInt(int64(bound))) > 0 {
+				t.Fatalf("trial %d: off by %v units, not %d", trial, miss, bound)
+			}
+		}
+	}
+}
+
+func TestPartsJoinToTheWhole(t *testing.T) {
+	q := productOf(chebyshev(21), wilkinson(9), poly(1, 3), mignotte(11, 20), poly(7, 1, 1))
+	set := NewSet([]*big.Int{one}, []Component{{Q: q.coefs}})
+	for _, all := range []bool{false, true} {
+		want, err := set.Isolate(t.Context(), all)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, parts := range []int{0, 2, 5} {
+			var sites []Site
+			for part := range parts {
+				some, err := set.IsolatePart(t.Context(), all, part, parts)
+				if err != nil {
+					t.Fatal(err)
+				}
+				sites = append(sites, some...)
+			}
+			if parts == 0 {
+				sites = want // which joining leaves alone
+			}
+			if got, err := Join(sites, q.degree(), all); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+				t.Errorf("%d parts, all %v: other sites, error %v", parts, all, err)
+			}
 		}
 	}
 }

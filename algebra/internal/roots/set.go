@@ -11,8 +11,6 @@
 package roots
 
 import (
-	"context"
-	"errors"
 	"math/big"
 	"slices"
 	"sync"
@@ -36,15 +34,10 @@ type component struct {
 	q, derivative polynomial
 	w             []polynomial
 	denominators  []*big.Int
-	zeros         []zeroLocus // by coordinate
-}
-
-// A zeroLocus splits q into the roots at which a coordinate is zero and the
-// others. It is found only if a box suggests it.
-type zeroLocus struct {
-	sync.Mutex
-	known         bool
-	zero, nonzero polynomial
+	// zeros splits q, for each coordinate, into the roots at which that is zero and
+	// the others. A split is found only if a box suggests it.
+	zeros     []*split
+	splitting *sync.Mutex
 }
 
 // NewSet returns the union of the components, whose Q must be squarefree and
@@ -54,7 +47,7 @@ func NewSet(form []*big.Int, components []Component) *Set {
 	s := &Set{form: form}
 	for i, c := range components {
 		q := newPolynomial(c.Q)
-		part := component{q: q, derivative: q.derivative(), denominators: c.Denominators, zeros: make([]zeroLocus, len(c.W))}
+		part := component{q: q, derivative: q.derivative(), denominators: c.Denominators, zeros: make([]*split, len(c.W)), splitting: new(sync.Mutex)}
 		for _, w := range c.W {
 			part.w = append(part.w, newPolynomial(w))
 		}
@@ -67,46 +60,6 @@ func NewSet(form []*big.Int, components []Component) *Set {
 		}
 	}
 	return s
-}
-
-// A Site is the open disc around (Re + i Im) * 2^Exp of radius Radius * 2^Exp.
-// If Im is 0, it is the real diameter alone. A rational root needs no disc.
-type Site struct {
-	Re, Im, Radius *big.Int
-	Exp            int
-	Rational       *big.Rat
-}
-
-// Isolate returns a site for each real root, in increasing order, and if all
-// is set, one for each root above the real axis.
-func (s *Set) Isolate(ctx context.Context, all bool) ([]Site, error) {
-	q := s.q
-	hasZero := q.coefs[0].Sign() == 0
-	if hasZero {
-		q = newPolynomial(q.coefs[1:])
-	}
-	negative, positive, err := isolateReal(ctx, q)
-	if err != nil {
-		return nil, err
-	}
-	sites := slices.Concat(negative, positive)
-	if err := markRational(ctx, q, sites); err != nil {
-		return nil, err
-	}
-	if all && len(sites) < q.degree() {
-		upper, err := isolateComplex(ctx, q)
-		if err != nil {
-			return nil, err
-		}
-		if len(sites)+2*len(upper) != q.degree() {
-			return nil, errors.New("the real and the complex roots do not add up to the degree")
-		}
-		sites = append(sites, upper...)
-	}
-	if hasZero {
-		sites = slices.Insert(sites, len(negative), Site{Rational: new(big.Rat)})
-	}
-	return sites, nil
 }
 
 // A Root is a box that holds exactly one point.

@@ -3,55 +3,65 @@ package roots
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/geores/geores/internal/arith/vec"
 )
 
-// taylorShift returns g(t+1). Its quadratic number of additions is most of the
-// subdivision, so they are made in two's complement, four words of every
-// coefficient at a time: one pass keeps its running sum in registers, and notes
-// its carries for the next four words.
+// taylorShift returns g(t+1), by Horner's rule. Its quadratic number of additions
+// are made by vec.Pascal, in two's complement.
 func taylorShift(g []big.Int) []big.Int {
 	n, longest := len(g), 0
 	for i := range g {
 		longest = max(longest, g[i].BitLen())
 	}
-	words := wordFloor(longest+n) + 1 // with room for the sign
-	words += -words & 3
-	store, shifted := make([]big.Word, n*words), make([]big.Int, n)
-	for i := range g {
-		x := store[i*words:][:words]
-		if copy(x, g[i].Bits()); g[i].Sign() < 0 {
-			negate(x)
+	// The sums have under n more bits, and a sign.
+	limbsFor := func(n int) int { return (longest+n)/vec.CarryBits + 1 }
+	limbs := (limbsFor(n) + vec.CarryTile - 1) &^ (vec.CarryTile - 1)
+	size := 1 + limbs
+	store := make([]uint64, (vec.PascalSteps+n)*size)
+	constants, sums := store[:vec.PascalSteps*size], store[vec.PascalSteps*size:]
+	for first := (n - 1) / vec.PascalSteps * vec.PascalSteps; first >= 0; first -= vec.PascalSteps {
+		for i := first; i < min(first+vec.PascalSteps, n); i++ {
+			spread(constants[(first+vec.PascalSteps-1-i)*size+1:][:limbs], &g[i])
 		}
+		vec.Pascal(sums[:(n-first)*size], constants, limbs)
 	}
-	column, carries := make([][4]big.Word, n), make([]uint8, n*(n-1)/2)
-	for w := 0; w < words; w += 4 {
-		for i := range column {
-			column[i] = [4]big.Word(store[i*words+w:])
-		}
-		for first, rest := 0, carries; first < n-1; first, rest = first+1, rest[n-1-first:] {
-			suffixSums(column[first:], rest)
-		}
-		for i := range column {
-			*(*[4]big.Word)(store[i*words+w:]) = column[i]
-		}
-	}
+	words := wordFloor(longest+n) + 1
+	shifted, room := make([]big.Int, n), make([]big.Word, n*words)
 	for i := range shifted {
-		setSigned(&shifted[i], store[i*words:][:words:words])
+		setSigned(&shifted[i], gather(room[i*words:][:words:words], sums[i*size+1:][:limbsFor(n)]))
 	}
 	return shifted
 }
 
-// suffixSums adds to each entry all those after it.
-func suffixSums(column [][4]big.Word, carries []uint8) {
-	last := len(column) - 1
-	carries = carries[:last]
-	a, b, c, d := uint(column[last][0]), uint(column[last][1]), uint(column[last][2]), uint(column[last][3])
-	for k := last - 1; k >= 0; k-- {
-		x, carry := &column[k], uint(carries[k])
-		a, carry = bits.Add(a, uint(x[0]), carry)
-		b, carry = bits.Add(b, uint(x[1]), carry)
-		c, carry = bits.Add(c, uint(x[2]), carry)
-		d, carry = bits.Add(d, uint(x[3]), carry)
-		x[0], x[1], x[2], x[3], carries[k] = big.Word(a), big.Word(b), big.Word(c), big.Word(d), uint8(carry)
+const carryMask = 1<<vec.CarryBits - 1
+
+// spread writes x as limbs in two's complement.
+func spread(limbs []uint64, x *big.Int) {
+	words, sign, carry := x.Bits(), int64(x.Sign()), int64(0)
+	for k := range limbs {
+		var window uint64
+		for at := k * vec.CarryBits; at < (k+1)*vec.CarryBits && at/bits.UintSize < len(words); at = at | (bits.UintSize - 1) + 1 {
+			window |= uint64(words[at/bits.UintSize]>>(at%bits.UintSize)) << (at - k*vec.CarryBits)
+		}
+		carry += sign * int64(window&carryMask)
+		limbs[k], carry = uint64(carry)&carryMask, carry>>vec.CarryBits
 	}
+}
+
+// gather carries limbs in two's complement, and fills words with the result.
+func gather(words []big.Word, limbs []uint64) []big.Word {
+	var carry, limb uint64
+	for k := 0; k*vec.CarryBits < len(words)*bits.UintSize; k++ {
+		if k < len(limbs) {
+			carry += limbs[k]
+			limb, carry = carry&carryMask, carry>>vec.CarryBits
+		} else {
+			limb = -(limb >> (vec.CarryBits - 1)) & carryMask // the sign
+		}
+		for at := k * vec.CarryBits; at < (k+1)*vec.CarryBits && at/bits.UintSize < len(words); at = at | (bits.UintSize - 1) + 1 {
+			words[at/bits.UintSize] |= big.Word(limb>>(at-k*vec.CarryBits)) << (at % bits.UintSize)
+		}
+	}
+	return words
 }

@@ -3,6 +3,7 @@ package vec
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -48,6 +49,44 @@ func TestSumLimbProducts(t *testing.T) {
 					t.Fatalf("trial %d, %d lanes: lane %d is wrong", trial, width, lane)
 				}
 			}
+		}
+	}
+}
+
+func TestPascal(t *testing.T) {
+	const limbs, count = 2 * CarryTile, 20
+	rng, modulus := rand.New(rand.NewPCG(1, 1)), new(big.Int).Lsh(big.NewInt(1), limbs*CarryBits)
+	random := func(count int, bits uint) []uint64 {
+		words := make([]uint64, count*(1+limbs))
+		for i := range words {
+			if i%(1+limbs) > 0 {
+				words[i] = (rng.Uint64() | -rng.Uint64N(2)) >> (64 - bits)
+			}
+		}
+		return words
+	}
+	values := func(words []uint64) (xs []*big.Int) {
+		for integer := range slices.Chunk(words, 1+limbs) {
+			x := new(big.Int)
+			for _, limb := range slices.Backward(integer[1:]) {
+				x.Lsh(x, CarryBits).Add(x, new(big.Int).SetUint64(limb))
+			}
+			xs = append(xs, x.Mod(x, modulus))
+		}
+		return xs
+	}
+	for width := 0; width <= machineLanes; width += 8 {
+		g, constants := random(count, 64), random(PascalSteps, CarryBits)
+		want := values(g)
+		for _, c := range values(constants) {
+			for k, x := range want {
+				sum := new(big.Int).Add(x, c)
+				want[k], c = sum.Mod(sum, modulus), x
+			}
+		}
+		newModulus(3, width).pascal(g, constants, limbs)
+		if !slices.EqualFunc(values(g), want, func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
+			t.Errorf("%d lanes: wrong sums", width)
 		}
 	}
 }

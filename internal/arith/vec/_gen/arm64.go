@@ -228,6 +228,9 @@ func (s *speller) vector(in *ir.Instruction) bool {
 			}
 			s.line("%s %s, %s, %s", spelling[0], name(x[0]), name(x[1]), name(x[2]))
 		}
+	case opcode == "VMOVDQU":
+		s.copy(half(x[0], 0), half(x[1], 0))
+		s.copy(half(x[0], 1), half(x[1], 1))
 	case opcode == "VPMULLD" || opcode == "UMULL" || opcode == "UMLAL" || opcode == "SMLAL":
 		s.multiply(in, 1) // first, as the lower half of the result may be an element
 		s.multiply(in, 0)
