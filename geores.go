@@ -32,6 +32,11 @@ func Implies(ctx context.Context, system System, expression string, options Opti
 	return runAs[*Implication](ctx, request)
 }
 
+// Galois finds the Galois group of each irreducible component of a finite solution set.
+func Galois(ctx context.Context, system System, options Options) (*Groups, error) {
+	return runAs[*Groups](ctx, Request{Kind: KindGalois, Systems: []System{system}, Options: options})
+}
+
 // Union describes the points that solve a or b. Variables are matched by name:
 // those of a come first. Every multiplicity is 1.
 func Union(ctx context.Context, a, b System, options Options) (*Answer, error) {

@@ -36,6 +36,7 @@ const (
 	KindGroebner   Kind = "groebner"
 	KindTriangular Kind = "triangular"
 	KindImplies    Kind = "implies"
+	KindGalois     Kind = "galois"
 	KindUnion      Kind = "union"
 	KindIntersect  Kind = "intersect"
 	KindMinus      Kind = "minus"
@@ -57,6 +58,9 @@ type Options struct {
 	Local    bool `option:"local"`
 	RUR      bool `option:"rur"`
 	Matrices bool `option:"matrices"`
+
+	// Resolvent is an expression in the roots r1, r2, .., whose Lagrange resolvent [Galois] adds.
+	Resolvent string `option:"resolvent"`
 
 	// Order is the monomial order of [Groebner]; by default, Grevlex.
 	Order Order `option:"order"`

@@ -20,6 +20,8 @@ type (
 	Basis = result.Basis
 	// A Decomposition is the equiprojectable decomposition of a finite solution set.
 	Decomposition = result.Decomposition
+	// Groups holds the Galois group of each irreducible component of a finite set.
+	Groups = result.Groups
 	// An Implication says whether an expression vanishes on every solution.
 	Implication = result.Implication
 )
@@ -41,6 +43,10 @@ type (
 	Grade = result.Grade
 	// A LocalPiece gives the local algebra at some points of a component.
 	LocalPiece = result.LocalPiece
+	// A Group permutes the points of a component.
+	Group = result.Group
+	// A Resolvent is a Lagrange resolvent, with its factors.
+	Resolvent = result.Resolvent
 	// RUR is Rouillier's rational univariate representation.
 	RUR = result.RUR
 	// Matrices describes multiplication in the quotient by the ideal.

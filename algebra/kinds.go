@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/geores/geores/algebra/internal/kind"
+	"github.com/geores/geores/algebra/internal/kinds/galois"
 	"github.com/geores/geores/algebra/internal/kinds/groebner"
 	"github.com/geores/geores/algebra/internal/kinds/implies"
 	"github.com/geores/geores/algebra/internal/kinds/sets"
@@ -22,6 +23,7 @@ var table = []kind.Kind{
 	sets.Union,
 	sets.Intersect,
 	sets.Minus,
+	galois.Kind,
 }
 
 // A Spec describes a kind: its name, help, inputs and options.

@@ -34,6 +34,7 @@ var blanks = map[Kind]func() Result{
 	"minus":      blankAnswer("minus"),
 	"groebner":   blank[Basis],
 	"triangular": blank[Decomposition],
+	"galois":     blank[Groups],
 	"implies":    blank[Implication],
 }
 

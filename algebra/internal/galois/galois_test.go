@@ -12,6 +12,7 @@ import (
 
 	"github.com/geores/geores/algebra/internal/transitive"
 	"github.com/geores/geores/internal/arith/zpoly"
+	"github.com/geores/geores/internal/result"
 )
 
 func parse(coefficients string) (f zpoly.Poly) {
@@ -22,7 +23,7 @@ func parse(coefficients string) (f zpoly.Poly) {
 	return f
 }
 
-func groupOf(t *testing.T, f zpoly.Poly) Group {
+func groupOf(t *testing.T, f zpoly.Poly) result.Group {
 	t.Helper()
 	g, err := Of(t.Context(), f, false)
 	if err != nil {
@@ -39,8 +40,8 @@ func TestRecordedGroups(t *testing.T) {
 	for line := range strings.Lines(string(text)) {
 		if label, coefficients, _ := strings.Cut(line, " "); label != "#" {
 			// Only the step from S11 to 11T4, of index 362,880, is too dear to prove unasked.
-			if g := groupOf(t, parse(coefficients)); g.Label != label || g.Proved != (label != "11T4" && label != "11T2") {
-				t.Errorf("%s: got %s, proved %v", strings.TrimSpace(line), g.Label, g.Proved)
+			if g := groupOf(t, parse(coefficients)); g.Label != label || g.Grade != grade(label != "11T4" && label != "11T2") {
+				t.Errorf("%s: got %s, %s", strings.TrimSpace(line), g.Label, g.Grade)
 			}
 		}
 	}
@@ -61,7 +62,7 @@ func TestLargeGroups(t *testing.T) {
 		if n%4 == 0 {
 			order.Rsh(order, 1)
 		}
-		if g := groupOf(t, exponential(n)); g.Label != label || g.Order.Cmp(order) != 0 || g.Solvable || !g.Proved {
+		if g := groupOf(t, exponential(n)); g.Label != label || g.Order.Cmp(order) != 0 || g.Solvable || g.Grade != result.Proved {
 			t.Errorf("degree %d: %+v", n, g)
 		}
 	}
@@ -74,7 +75,7 @@ func TestHugeDiscriminantIsProbable(t *testing.T) {
 		power.Lsh(power, 1000)
 	}
 	for _, certify := range []bool{false, true} {
-		if g, err := Of(t.Context(), f, certify); err != nil || g.Label != "12T300" || g.Proved != certify {
+		if g, err := Of(t.Context(), f, certify); err != nil || g.Label != "12T300" || g.Grade != grade(certify) {
 			t.Errorf("certify %v: %+v, %v", certify, g, err)
 		}
 	}

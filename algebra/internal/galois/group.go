@@ -12,21 +12,8 @@ import (
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
+	"github.com/geores/geores/internal/result"
 )
-
-// A Group is a Galois group, up to the numbering of the roots.
-type Group struct {
-	Degree int
-	// Order is nil if the group is undetermined; then only CycleTypes says more.
-	Order *big.Int
-	// Label is nTk, up to the last degree whose groups have been counted.
-	Label      string
-	Solvable   bool
-	Generators []string
-	// CycleTypes holds those that were seen, each with its longest cycle first, in decreasing order.
-	CycleTypes [][]int
-	Proved     bool
-}
 
 const (
 	// smallSample primes leave most subgroups that do not hold the group without a cycle type.
@@ -37,26 +24,26 @@ const (
 	largeSample = 320
 )
 
-// Of returns the group of f, which is irreducible and not constant. Unless certify
-// is set, a proof that would take more than a second or so is left out. The
-// result depends on the arguments alone.
-func Of(ctx context.Context, f zpoly.Poly, certify bool) (Group, error) {
+// Of returns the group of f, which is irreducible and not constant, without its Form
+// and Q. Unless certify is set, a proof that would take more than a second or so
+// is left out. The result depends on the arguments alone.
+func Of(ctx context.Context, f zpoly.Poly, certify bool) (result.Group, error) {
 	n, rng := len(f)-1, generatorFor(f)
 	if n <= 2 {
 		return Cyclic(n), nil
 	}
 	types, err := cycleTypes(ctx, f, rng)
 	if err != nil {
-		return Group{}, err
+		return result.Group{}, err
 	}
 	large := slices.ContainsFunc(types, forcesAlternating)
 	if !large && n > transitive.MaxDegree {
-		return Group{Degree: n, CycleTypes: types, Proved: true}, nil
+		return result.Group{CycleTypes: types, Grade: result.Proved}, nil
 	}
 	even, proved := false, true
 	if !slices.ContainsFunc(types, isOdd) {
 		if even, proved, err = hasSquareDiscriminant(ctx, f, rng, certify); err != nil {
-			return Group{}, err
+			return result.Group{}, err
 		}
 	}
 	if large {
@@ -65,9 +52,9 @@ func Of(ctx context.Context, f zpoly.Poly, certify bool) (Group, error) {
 	d := descent{roots: rootsOf(f), types: types, rng: rng, certify: certify, proved: proved}
 	g, err := d.from(ctx, transitive.Get(n, topNumber(n, even)))
 	if err != nil {
-		return Group{}, err
+		return result.Group{}, err
 	}
-	group := Group{Degree: n, Order: big.NewInt(int64(g.Order())), Label: transitive.Label(n, g.Number), Solvable: g.IsSolvable(), Proved: d.proved}
+	group := result.Group{Order: big.NewInt(int64(g.Order())), Label: transitive.Label(n, g.Number), Solvable: g.IsSolvable(), Grade: grade(d.proved)}
 	for _, a := range g.Generators() {
 		group.Generators = append(group.Generators, a.String())
 	}
@@ -75,8 +62,8 @@ func Of(ctx context.Context, f zpoly.Poly, certify bool) (Group, error) {
 }
 
 // Cyclic returns the group of any irreducible polynomial of degree n over a finite field.
-func Cyclic(n int) Group {
-	g := Group{Degree: n, Order: big.NewInt(int64(n)), Solvable: true, Generators: []string{perm.Spell(perm.Range(0, n))}, Proved: true}
+func Cyclic(n int) result.Group {
+	g := result.Group{Order: big.NewInt(int64(n)), Solvable: true, Generators: []string{perm.Spell(perm.Range(0, n))}, Grade: result.Proved}
 	if transitive.Count(n) > 0 {
 		g.Label = transitive.Label(n, 1)
 	}
@@ -84,8 +71,8 @@ func Cyclic(n int) Group {
 }
 
 // largeGroup returns the alternating or the symmetric group, of a degree above 4.
-func largeGroup(n int, even, proved bool) Group {
-	g, cycles := Group{Degree: n, Order: new(big.Int).MulRange(2, int64(n)), Proved: proved}, perm.SymmetricCycles(n)
+func largeGroup(n int, even, proved bool) result.Group {
+	g, cycles := result.Group{Order: new(big.Int).MulRange(2, int64(n)), Grade: grade(proved)}, perm.SymmetricCycles(n)
 	if even {
 		g.Order, cycles = g.Order.Rsh(g.Order, 1), perm.AlternatingCycles(n)
 	}
@@ -96,6 +83,13 @@ func largeGroup(n int, even, proved bool) Group {
 		g.Label = transitive.Label(n, topNumber(n, even))
 	}
 	return g
+}
+
+func grade(proved bool) result.Grade {
+	if proved {
+		return result.Proved
+	}
+	return result.Probable
 }
 
 // topNumber returns the number of the alternating or the symmetric group.

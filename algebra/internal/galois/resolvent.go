@@ -62,15 +62,19 @@ func Resolvent(ctx context.Context, f zpoly.Poly, theta expr.Sum) (zpoly.Poly, e
 	return zpoly.Primitive(re), nil
 }
 
-// conjugates returns an order of n roots for each distinct image of theta.
-func conjugates(ctx context.Context, theta expr.Sum, n int) ([][]int, error) {
-	used := 0
+// RootsNamed returns the number of roots that theta needs.
+func RootsNamed(theta expr.Sum) (count int) {
 	for _, t := range theta {
 		for p := range t.Monomial.Powers {
-			used = max(used, int(p.Atom)+1)
+			count = max(count, int(p.Atom)+1)
 		}
 	}
-	orders := [][]int{perm.Range(0, used)}
+	return count
+}
+
+// conjugates returns an order of n roots for each distinct image of theta.
+func conjugates(ctx context.Context, theta expr.Sum, n int) ([][]int, error) {
+	orders := [][]int{perm.Range(0, RootsNamed(theta))}
 	seen := map[string]bool{spell(theta, orders[0]): true}
 	for i := 0; i < len(orders); i++ {
 		if err := ctx.Err(); err != nil {

@@ -57,6 +57,8 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
 	case *result.Decomposition:
 		writeDecomposition(w, r, l)
+	case *result.Groups:
+		writeGroups(w, r, l)
 	case *result.Implication:
 		writeImplication(w, r, l)
 	default:
