@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strings"
 
@@ -31,6 +32,7 @@ const (
 )
 
 func main() {
+	runtime.MemProfileRate = 0 // a library links the profiler, whose samples nobody reads
 	askForHugePages()
 	tuneCollector()
 	os.Exit(run(os.Args))

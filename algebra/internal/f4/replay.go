@@ -35,10 +35,6 @@ func unlucky(what string) error {
 }
 
 func (r *run) replay(ctx context.Context, a *arithmetic, t task) (*Ideal, error) {
-	p, err := r.compiled(ctx)
-	if err != nil {
-		return nil, err
-	}
 	if len(t.polys) != len(r.inputs) {
 		return nil, unlucky("a number of equations")
 	}
@@ -50,21 +46,25 @@ func (r *run) replay(ctx context.Context, a *arithmetic, t task) (*Ideal, error)
 		}
 		a.coefficients = append(a.coefficients, r.tail(coefficients))
 	}
-	for _, in := range p.steps {
+	o, err := r.eachInstruction(ctx, func(in instruction) error {
 		rows, err := in.execute(ctx, a)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		places := make([]uint32, in.free)
 		for _, l := range in.layouts {
 			coefficients, ok := l.gather(rows, places)
 			if !ok {
-				return nil, unlucky("a support")
+				return unlucky("a support")
 			}
 			a.coefficients = append(a.coefficients, coefficients)
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	return p.outline.fill(t.ring, a.coefficients), nil
+	return o.fill(t.ring, a.coefficients), nil
 }
 
 // align returns the coefficients of poly on a support, if that holds its terms.

@@ -40,14 +40,48 @@ func TestMatrixHoldsTheProducts(t *testing.T) {
 	}
 }
 
+func TestSieveFindsTheFirstDivisor(t *testing.T) {
+	rng := seeded()
+	for _, c := range []struct{ variables, top int }{{2, 600}, {8, 4}, {9, 3}, {40, 2}} {
+		s := &skeleton{packing: newPacking(mpoly.Grevlex, c.variables, 2*narrowest)}
+		pack := func(m mpoly.Monomial) monomial {
+			packed, _ := s.pack(nil, m)
+			return packed
+		}
+		for range 200 { // of one degree, so that none divides another
+			m := make(mpoly.Monomial, c.variables)
+			for rest := c.top + 2; rest > 0; {
+				e := 1 + rng.IntN(rest)
+				m[rng.IntN(c.variables)] += uint32(e)
+				rest -= e
+			}
+			s.activateAll([]family{{leads: pack(m)}})
+		}
+		v := sieve{skeleton: s}
+		if v.prepare(); len(s.active) <= fewLeads {
+			t.Fatal("too few leads for a sieve")
+		}
+		for _, m := range randomMonomials(500, c.variables, uint32(c.top), rng) {
+			if got, want := v.reducer(pack(m)), firstDivisor(s, pack(m)); got != want {
+				t.Fatalf("%v has reducer %d, not %d", m, got, want)
+			}
+		}
+	}
+}
+
+func firstDivisor(s *skeleton, m monomial) int32 {
+	if first := slices.IndexFunc(s.active, func(e int32) bool { return s.divides(s.lead(e), m) }); first >= 0 {
+		return s.active[first]
+	}
+	return noReducer
+}
+
 func expectMatrix(t *testing.T, b *builder) {
 	t.Helper()
 	columns := map[[2]uint64]uint32{}
 	for i, r := range b.reducers {
-		m, want := b.columns.at(uint32(i)), int32(noReducer)
-		if first := slices.IndexFunc(b.active, func(e int32) bool { return b.divides(b.lead(e), m) }); first >= 0 {
-			want = b.active[first]
-		}
+		m := b.columns.at(uint32(i))
+		want := firstDivisor(b.skeleton, m)
 		if _, twice := columns[[2]uint64(m)]; twice || r.element != want {
 			t.Fatalf("column %v is repeated, or has reducer %d and not %d", b.unpack(m), r.element, want)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"github.com/geores/geores/internal/arith/mpoly"
 )
@@ -27,8 +28,9 @@ type run struct {
 	steps   []step
 	reduced []family // the basis after its tails were reduced, if any needed it
 
-	mutex   sync.Mutex
-	program *program // made by the first replay
+	replayed atomic.Bool
+	mutex    sync.Mutex
+	program  *program // made by the second replay
 }
 
 // A step is a matrix that gave new elements. The first pairs, the singles, gave
@@ -77,35 +79,70 @@ type instruction struct {
 
 var errInconsistent = errors.New("the F4 trace is inconsistent")
 
+// eachInstruction shows the instructions in order, and returns the outline. A job
+// that lifts replays only once, so the first replay holds one matrix at a time.
+func (r *run) eachInstruction(ctx context.Context, visit func(instruction) error) (*outline, error) {
+	if !r.replayed.Swap(true) {
+		return r.compile(ctx, visit)
+	}
+	p, err := r.compiled(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, in := range p.steps {
+		if err := visit(in); err != nil {
+			return nil, err
+		}
+	}
+	return p.outline, nil
+}
+
 // compiled returns the run's program. A failure is not remembered, as it may
 // be that of the context.
-func (r *run) compiled(ctx context.Context) (*program, error) {
+func (r *run) compiled(ctx context.Context) (_ *program, err error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.program != nil {
 		return r.program, nil
 	}
+	p := new(program)
+	p.outline, err = r.compile(ctx, func(in instruction) error {
+		in.matrix = in.keep()
+		p.steps = append(p.steps, in)
+		return nil
+	})
+	if err == nil {
+		r.program = p
+	}
+	return p, err
+}
+
+// compile is eachInstruction, with matrices that last only for their visit.
+func (r *run) compile(ctx context.Context, visit func(instruction) error) (*outline, error) {
 	s := &skeleton{packing: r.packing}
 	r.start(s)
-	b, p := newBuilder(s), &program{}
+	b := newBuilder(s)
 	for _, st := range r.steps {
 		in, err := compileStep(ctx, b, st)
+		if err == nil {
+			err = visit(in)
+		}
 		if err != nil {
 			return nil, err
 		}
-		p.steps = append(p.steps, in)
 		s.activateAll(st.families)
 	}
 	if r.reduced != nil {
 		in, err := compileReduction(ctx, b, r.reduced)
+		if err == nil {
+			err = visit(in)
+		}
 		if err != nil {
 			return nil, err
 		}
-		p.steps = append(p.steps, in)
 		s.activateAll(r.reduced)
 	}
-	p.outline, r.program = newOutline(s), p
-	return p, nil
+	return newOutline(s), nil
 }
 
 func compileStep(ctx context.Context, b *builder, st step) (instruction, error) {
@@ -126,7 +163,7 @@ func compileStep(ctx context.Context, b *builder, st step) (instruction, error) 
 	for _, pivot := range pivots {
 		leads = append(leads, b.at(m.monomials, int(pivot))...)
 	}
-	in := instruction{matrix: m.keep(), rows: len(st.pairs), singles: st.singles, pivots: pivots}
+	in := instruction{matrix: m, rows: len(st.pairs), singles: st.singles, pivots: pivots}
 	return in, in.place(b.packing, st.families, leads)
 }
 
@@ -140,7 +177,7 @@ func compileReduction(ctx context.Context, b *builder, reduced []family) (instru
 	for _, tail := range tails {
 		leads = append(leads, b.lead(tail.first)...)
 	}
-	in := instruction{matrix: m.keep(), rows: len(tails)}
+	in := instruction{matrix: m, rows: len(tails)}
 	return in, in.place(b.packing, reduced, leads)
 }
 
