@@ -218,7 +218,7 @@ func sameBytes(a, b *outcome) bool {
 func census(r *outcome) string {
 	var entries []string
 	for _, c := range r.Components {
-		entries = append(entries, fmt.Sprintf("%d/%d:%d", c.Dimension, c.Multiplicity, len(c.Q)-1))
+		entries = append(entries, fmt.Sprintf("%d/%d:%d", c.Dimension, c.Multiplicity, c.Degree()))
 	}
 	return strings.Join(entries, " ")
 }

@@ -115,9 +115,8 @@ func TestFailuresSayWhy(t *testing.T) {
 		{request("triangular", Options{}, "x*y"), false, "triangular sets exist only for a finite set of solutions, and this one has dimension 1"},
 		{request("solve", Options{"rur": true}, "x*y"), false, "dimension 1"},
 		{request("solve", Options{"matrices": true}, "x*y"), false, "dimension 1"},
-		{request("solve", Options{}, "x,y;2;x^2+x, y^2+y"), false, "4 distinct solutions"},
-		{request("solve", Options{}, "x,y;2;(x^2+x)*(y^2+y)"), false, "dimension 1 and degree 4"},
-		{request("solve", Options{}, "x,y,z;2;(x*y+y)*z*y, y^2*(z^2+1-x*y)"), false, "dimension 2 and degree 1"},
+		{request("solve", Options{"rur": true}, "x,y;2;x^2+x, y^2+y"), false, "no one form separates"},
+		{request("solve", withForm("1,1"), "x,y;2;x^2+x, y^2+y"), true, "does not separate the 4 solutions"},
 		{request("solve", Options{}, huge), false, "too large"},
 		{request("solve", Options{}, "(3*x+1000003)^30000-1"), false, "the answer is too large"},
 	} {

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 )
@@ -30,10 +31,17 @@ type Component struct {
 
 	// Local describes multiple points, if the options ask for it.
 	Local []LocalPiece
+
+	// BareDegree is zero, unless a small field has no slice or no form for the
+	// component. It then stands for Slice, Form, Q, W and Denominators, which are nil.
+	BareDegree int
 }
 
 // Degree returns the number of points, which is the degree of Q.
-func (c Component) Degree() int { return len(c.Q) - 1 }
+func (c Component) Degree() int { return cmp.Or(c.BareDegree, len(c.Q)-1) }
+
+// Bare reports whether the component has its degree alone, and no points.
+func (c Component) Bare() bool { return c.BareDegree != 0 }
 
 func component(variables []string) format[Component] {
 	return func(c *coder, m *Component) { object(c, func() { m.describe(c, variables) }) }
@@ -42,13 +50,26 @@ func component(variables []string) format[Component] {
 // describe codes the fields of a component, for an object that may have more.
 func (c *Component) describe(in *coder, variables []string) {
 	field(in, "dimension", &c.Dimension, natural)
-	isolated := c.Dimension == 0
-	if optional(in, "multiplicity", isolated, &c.Multiplicity, atLeast[int](1)) != isolated ||
-		optional(in, "slice", !isolated, &c.Slice, list(integers)) == isolated {
+	isolated, degree := c.Dimension == 0, c.Degree()
+	if optional(in, "multiplicity", isolated, &c.Multiplicity, atLeast[int](1)) != isolated {
 		in.fail("a component has a multiplicity if its dimension is 0, and else a slice")
 	}
-	field(in, "form", &c.Form, integers)
-	field(in, "q", &c.Q, integers)
+	hasDegree := optional(in, "degree", true, &degree, atLeast[int](1))
+	hasSlice := optional(in, "slice", !isolated && !c.Bare(), &c.Slice, list(integers))
+	if !optional(in, "form", !c.Bare(), &c.Form, integers) {
+		if !hasDegree || hasSlice {
+			in.fail(`the field "form" is missing`)
+		} else if in.reading() {
+			c.BareDegree = degree
+		}
+		return
+	}
+	if hasSlice == isolated {
+		in.fail("a component has a multiplicity if its dimension is 0, and else a slice")
+	}
+	if field(in, "q", &c.Q, integers); hasDegree && degree != c.Degree() {
+		in.fail("the degree is not that of q")
+	}
 	field(in, "w", &c.W, list(integers))
 	field(in, "denominators", &c.Denominators, integers)
 	optional(in, "local", len(c.Local) > 0, &c.Local, list(localPiece(WithParameter(variables))))

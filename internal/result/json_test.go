@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -35,7 +36,7 @@ func TestFormatOneIsReadBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := jsonOf(t, answer); got != strings.Replace(text, "1,\n", "1,\n  \"kind\": \"solve\",\n", 1) {
+		if got := regexp.MustCompile(`"degree": \d+, `).ReplaceAllString(jsonOf(t, answer), ""); got != strings.Replace(text, "1,\n", "1,\n  \"kind\": \"solve\",\n", 1) {
 			t.Errorf("%s came back as\n%s", name, got)
 		}
 	}
@@ -56,6 +57,7 @@ func TestReadingIsStrict(t *testing.T) {
 		{`"-1", "0", "1"`, `"-1", "0", "+1"`, "not an integer"},
 		{`"-1", "0", "1"`, `"-1", "0", "0x1"`, "not an integer"},
 		{`"multiplicity": 2, `, ``, "has a multiplicity"},
+		{`"multiplicity": 2, `, `"multiplicity": 2, "degree": 5, `, "not that of q"},
 		{`["-1", "-1"]`, `["-1/0", "-1"]`, "denominator"},
 		{`["-1", "-1"]`, `["-1e999999999", "-1"]`, "not an integer"},
 		{`["-1", "-1"]`, `["-1"]`, "two ends"},
@@ -80,5 +82,16 @@ func TestWritingStopsWithItsContext(t *testing.T) {
 	cancel()
 	if err := new(Answer).WriteJSON(ctx, io.Discard); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestABareComponentIsReadBack(t *testing.T) {
+	text := jsonOf(t, &Answer{
+		Variables: []string{"x", "y"}, Characteristic: 2, Dimension: 1, Listed: NoRoots, Evidence: Likely(),
+		Components: []Component{{Multiplicity: 2, BareDegree: 30}, {Dimension: 1, BareDegree: 4}},
+	})
+	answer, _, err := Read(t.Context(), strings.NewReader(text))
+	if err != nil || jsonOf(t, answer) != text || !strings.Contains(text, `{"dimension": 1, "degree": 4}`) {
+		t.Errorf("%v, in\n%s", err, text)
 	}
 }

@@ -164,3 +164,12 @@ func (p *Program) ExpandExact(ctx context.Context) ([]expr.Sum, error) {
 	}
 	return sums, nil
 }
+
+// CheckProducts returns a *TooLargeError if an expansion that is made elsewhere
+// should not take so many products of terms.
+func CheckProducts(count float64) error {
+	if count > maxWork {
+		return &TooLargeError{Size{Terms: count, Work: count}}
+	}
+	return nil
+}

@@ -16,8 +16,8 @@ var ErrSpent = errors.New("the work allowed for this method is spent")
 
 // An account is charged along with those that it lies within.
 type account struct {
-	left  float64
-	outer *account
+	allowed, used float64
+	outer         *account
 }
 
 type accountKey struct{}
@@ -30,22 +30,25 @@ func accountOf(ctx context.Context) *account {
 // With returns a context that allows the given work in all, and no more than ctx
 // does. It is for one goroutine.
 func With(ctx context.Context, work float64) context.Context {
-	return context.WithValue(ctx, accountKey{}, &account{work, accountOf(ctx)})
+	return context.WithValue(ctx, accountKey{}, &account{allowed: work, outer: accountOf(ctx)})
 }
 
 // Left returns the work that is still allowed, which may be infinite or negative.
 func Left(ctx context.Context) float64 {
 	left := math.Inf(1)
 	for a := accountOf(ctx); a != nil; a = a.outer {
-		left = min(left, a.left)
+		left = min(left, a.allowed-a.used)
 	}
 	return left
 }
 
+// Used returns the work done under a context that With has made.
+func Used(ctx context.Context) float64 { return accountOf(ctx).used }
+
 // Charge accounts for work that has been done.
 func Charge(ctx context.Context, work float64) {
 	for a := accountOf(ctx); a != nil; a = a.outer {
-		a.left -= work
+		a.used += work
 	}
 }
 

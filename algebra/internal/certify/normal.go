@@ -24,7 +24,7 @@ func (p setting) checkNormalForm(r *result.Answer) error {
 	dimension := -1
 	for i, c := range r.Components {
 		err := cmp.Or(p.checkLengths(c), p.checkPlace(c, r.Components[:i]))
-		if err == nil {
+		if err == nil && !c.Bare() {
 			err = p.checkCoefficients(c)
 		}
 		if err != nil {
@@ -45,6 +45,10 @@ func (p setting) checkLengths(c result.Component) error {
 		return fmt.Errorf("with so many equations and variables, the dimension is from %d to %d", least, n)
 	case c.Multiplicity < 0 || (c.Multiplicity > 0) != (c.Dimension == 0):
 		return errors.New("isolated points have a multiplicity, and nothing else has")
+	case c.Bare() && (p.Characteristic == 0 || c.BareDegree < 0 || len(c.Q) > 0):
+		return errors.New("only over a prime field can a degree stand in for the points")
+	case c.Bare():
+		return nil
 	case len(c.Form) != n || len(c.W) != n || len(c.Denominators) != n:
 		return errors.New("form, w and denominators need one entry for each variable")
 	case len(c.Slice) != c.Dimension || slices.ContainsFunc(c.Slice, func(row []*big.Int) bool { return len(row) != n+1 }):
@@ -67,7 +71,7 @@ func (p setting) checkPlace(c result.Component, before []result.Component) error
 	}
 	last := before[len(before)-1]
 	switch order := cmp.Or(cmp.Compare(last.Dimension, c.Dimension), cmp.Compare(last.Multiplicity, c.Multiplicity)); {
-	case order == 0:
+	case order == 0 && (p.Characteristic == 0 || c.Dimension > 0):
 		return errors.New("it has the dimension and multiplicity of the component before it")
 	case order > 0:
 		return errors.New("the components are not sorted by dimension, then multiplicity")

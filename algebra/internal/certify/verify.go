@@ -3,6 +3,7 @@ package certify
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/geores/geores/algebra/internal/boxes"
 	"github.com/geores/geores/algebra/internal/locus"
@@ -20,13 +21,18 @@ func Verify(ctx context.Context, s *locus.Setting, answer *result.Answer) (resul
 	if err := p.checkNormalForm(answer); err != nil {
 		return result.Evidence{}, err
 	}
-	c := p.newCertifier(answer.Components)
+	// A bare component makes no claim that can be checked, and leaves completeness open.
+	listed := slices.DeleteFunc(slices.Clone(answer.Components), result.Component.Bare)
+	c := p.newCertifier(listed)
 	if err := c.verifyComponents(ctx); err != nil {
 		return result.Evidence{}, err
 	}
 	finding, err := c.completeness(ctx)
 	if err != nil {
 		return result.Evidence{}, err
+	}
+	if len(listed) < len(answer.Components) {
+		finding = min(finding, provedGenuine)
 	}
 	if p.Locus.Sampled() {
 		finding = unproved

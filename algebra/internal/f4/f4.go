@@ -46,12 +46,12 @@ func Learn(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, rng *rand.R
 		})
 	}
 	defer func() { budget.Charge(ctx, float64(work.spent)) }()
-	allowed := work.budget
-	if ring.Order != mpoly.Grevlex {
+	allowed, ungraded := work.budget, ring.Order != mpoly.Grevlex && ring.Order != mpoly.Scalar
+	if ungraded {
 		work.budget = min(allowed, directBudget(polys))
 	}
 	ideal, err := convert(ring, polys, trace.direct, run)
-	if ring.Order != mpoly.Grevlex && (errors.Is(err, budget.ErrSpent) || errors.Is(err, errOverflow)) {
+	if ungraded && (errors.Is(err, budget.ErrSpent) || errors.Is(err, errOverflow)) {
 		work.budget, trace.direct = allowed, false
 		ideal, err = convert(ring, polys, trace.direct, run)
 	}

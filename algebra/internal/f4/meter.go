@@ -43,11 +43,3 @@ func (m *meter) spend(ctx context.Context, work int64) error {
 	m.spent += work
 	return m.check(ctx, 0)
 }
-
-// ErrBudget is budget.ErrSpent.
-var ErrBudget = budget.ErrSpent
-
-// WithBudget is budget.With.
-func WithBudget(ctx context.Context, work int64) context.Context {
-	return budget.With(ctx, float64(work))
-}

@@ -49,8 +49,8 @@ const leastWords = 2
 
 func newPacking(order mpoly.Order, variables int, width uint) *packing {
 	cuts := []int{0, variables}
-	if order > 0 && int(order) < variables {
-		cuts = []int{0, int(order), variables}
+	if k := order.FirstBlock(variables); k > 0 && k < variables {
+		cuts = []int{0, k, variables}
 	}
 	perWord := 64 / int(width)
 	p := &packing{order: order, variables: variables, width: width, slots: make([]slot, variables)}

@@ -3,6 +3,8 @@ package f4
 import (
 	"cmp"
 	"slices"
+
+	"github.com/geores/geores/internal/arith/mpoly"
 )
 
 // A pair stands for the S-polynomial of two elements or, if the second is
@@ -44,6 +46,10 @@ func newQueue(s *skeleton) *queue {
 }
 
 func (q *queue) push(p pair, lcm monomial, degree int) {
+	if q.order == mpoly.Scalar {
+		last := q.slots[q.variables-1]
+		degree -= int(lcm[last.word] >> last.shift & q.full())
+	}
 	i, found := slices.BinarySearchFunc(q.buckets, degree, func(b *bucket, d int) int { return cmp.Compare(b.degree, d) })
 	if !found {
 		q.buckets = slices.Insert(q.buckets, i, &bucket{degree: degree})
@@ -80,7 +86,7 @@ func (q *queue) update(e int32) error {
 func (q *queue) dropChains(lead monomial) {
 	sketch, degree := q.sketch(lead), q.degree(lead)
 	for _, b := range q.buckets {
-		if b.degree < degree+2 {
+		if b.degree < degree+2 && q.order != mpoly.Scalar {
 			continue
 		}
 		for i := len(b.pairs) - 1; i >= 0; i-- {

@@ -49,7 +49,7 @@ func ParseRecipe(data []byte) (*Recipe, error) {
 	for rest := header[headerLength:]; len(rest) > 0; rest = rest[2:] {
 		r.shape = append(r.shape, partShape{int(rest[0]), int(rest[1])})
 	}
-	if r.dimension < -1 || r.dimension > r.variables || r.route < byLastVariable || r.route > byRadical {
+	if r.dimension < -1 || r.dimension > r.variables || r.route < byLastVariable || r.route > bySplitting {
 		return nil, errRecipe
 	}
 	var err error

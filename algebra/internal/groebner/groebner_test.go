@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -40,8 +41,12 @@ func solveModulo(ctx context.Context, sys *system.System, p uint32) (resolution.
 // describe gives the dimension, then multiplicity:points for each part.
 func describe(s resolution.Isolated) string {
 	text := fmt.Sprint(s.Dimension)
+	points := map[int]int{}
 	for _, part := range s.Parts {
-		text += fmt.Sprintf(" %d:%d", part.Multiplicity, part.Degree())
+		points[part.Multiplicity] += part.Degree()
+	}
+	for _, m := range slices.Sorted(maps.Keys(points)) {
+		text += fmt.Sprintf(" %d:%d", m, points[m])
 	}
 	return text
 }
@@ -50,7 +55,7 @@ func checkSolutions(t *testing.T, sys *system.System, s resolution.Isolated) {
 	t.Helper()
 	for _, part := range s.Parts {
 		algebra, ok := resolution.NewAlgebra(part.Resolution)
-		if !ok || !part.HasForm() {
+		if !ok || !s.Scattered && !part.HasForm() {
 			t.Fatal("a part is no resolution")
 		}
 		for i, value := range must(algebra.Substitute(t.Context(), must(sys.Equations.Reduce(part.Field)))) {
@@ -97,7 +102,7 @@ func TestSolveAndReplay(t *testing.T) {
 				t.Fatalf("got %s (%v), want %s", describe(solutions), err, example.want)
 			}
 			checkSolutions(t, sys, solutions)
-			if again := must(recipe.Replay(t.Context(), sys, field.New(prime))); !reflect.DeepEqual(again, solutions) {
+			if again := must(recipe.Replay(t.Context(), sys, field.New(prime))); !reflect.DeepEqual(again.Parts, solutions.Parts) {
 				t.Error("a replay at the same prime differs")
 			}
 			form := []int64{1, -3, 9, 27}[:len(sys.Variables)]
@@ -126,6 +131,7 @@ func TestSmallFields(t *testing.T) {
 		{2, "x,y", "x^2*(x+1)^4, (y+x)^2", "0 4:1 8:1"},
 		{2, "x,y", "(x^2+x+1)^2, (y^3+y+1)^2", "0 4:6"},
 		{2, "x,y", "x^2*y^2, y^2*(y+1)^2", "1 4:1"},
+		{2, "x,y,z", "x^2*(x+1), y^2+y, z^4+z", "0 1:8 2:8"},
 		{3, "x,y", "x^3-y, y^3-1", "0 9:1"},
 		{3, "x,y", "x^3-x, y^3", "0 3:3"},
 		{127, "x,y,z", "x*(x-1)*(x-2), y*(y-1)*(y-2)*(y-3), z*(z-1)*(z-2)*(z-3)", "0 1:48"},
@@ -138,13 +144,6 @@ func TestSmallFields(t *testing.T) {
 			}
 			checkSolutions(t, sys, solutions)
 		}
-	}
-}
-
-func TestNoFormCountsThePoints(t *testing.T) {
-	_, _, err := solveModulo(t.Context(), read("x,y,z", "x^2*(x+1), y^2+y, z^4+z"), 2)
-	if noForm, ok := errors.AsType[*NoFormError](err); !ok || noForm.Points != 16 || !errors.Is(err, resolution.ErrNoForm) {
-		t.Errorf("got %v, want 16 points without a form", err)
 	}
 }
 

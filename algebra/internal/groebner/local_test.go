@@ -6,23 +6,31 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/geores/geores/internal/system"
-
+	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/algebra/internal/kronecker"
 	"github.com/geores/geores/algebra/internal/local"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/system"
 )
 
 // byMatrices is like Solve, and also returns the local algebras of the multiple
 // points, ready for local.Canonical.
 func byMatrices(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, []local.Piece, error) {
-	s, err := solve(ctx, sys, f, rng)
-	if err != nil || s.scheme == nil {
-		return s.Isolated, nil, err
+	points, _, err := Solve(ctx, sys, f, rng)
+	if err != nil || len(points.Parts) == 0 {
+		return points, nil, err
 	}
-	pieces, err := s.scheme.Local(ctx, s.Parts, rng)
-	return s.Isolated, pieces, err
+	if points.Scattered {
+		points.Parts, points.Scattered = must(resolution.Gather(ctx, points.Parts, resolution.Residues(f, must(points.CanonicalForm(ctx))))), false
+	}
+	p := must(present(ctx, sys, f, nil, rng))
+	s := must(p.isolate(ctx, must(f4.Basis(ctx, p.ring, p.equations, rng)), points.Dimension, rng))
+	if err := s.embed(ctx); err != nil {
+		return points, nil, err
+	}
+	pieces, err := s.scheme.Local(ctx, points.Parts, rng)
+	return points, pieces, err
 }
 
 func TestLocalAgreesWithKronecker(t *testing.T) {

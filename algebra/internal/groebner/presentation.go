@@ -3,8 +3,10 @@ package groebner
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
+	"github.com/geores/geores/algebra/internal/ideals"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/matrix"
 	"github.com/geores/geores/internal/arith/mpoly"
@@ -25,17 +27,14 @@ type presentation struct {
 	kept []int
 }
 
-func expand(ctx context.Context, sys *system.System, f *field.Field, form []uint32) (*presentation, error) {
+func expand(ctx context.Context, sys *system.System, f *field.Field, form []uint32, rng *rand.Rand) (*presentation, error) {
 	n := len(sys.Variables)
 	p := &presentation{ring: mpoly.Ring{Field: f, Variables: n, Order: mpoly.Grevlex}}
 	if form != nil {
 		p.ring.Variables++
 	}
 	var err error
-	if p.equations, err = sys.Equations.Expand(ctx, p.ring); err != nil {
-		return nil, err
-	}
-	if p.inequations, err = sys.Inequations.Expand(ctx, p.ring); err != nil {
+	if p.equations, p.inequations, err = Generators(ctx, sys, p.ring, rng); err != nil {
 		return nil, err
 	}
 	for v := range p.ring.Variables {
@@ -50,14 +49,15 @@ func expand(ctx context.Context, sys *system.System, f *field.Field, form []uint
 // present returns equations whose solutions, with their local algebras, are
 // those of the system outside its inequations. Unless it is nil, the form
 // becomes a new last variable.
-func present(ctx context.Context, sys *system.System, f *field.Field, form []uint32) (*presentation, error) {
-	p, err := expand(ctx, sys, f, form)
+func present(ctx context.Context, sys *system.System, f *field.Field, form []uint32, rng *rand.Rand) (*presentation, error) {
+	p, err := expand(ctx, sys, f, form, rng)
 	for more := err == nil; more; {
 		more, err = p.substituteLinear(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
+	p.equations = mergeUnivariate(p.ring, p.equations)
 	p.invertInequations()
 	return p, nil
 }
@@ -172,7 +172,7 @@ func (p *presentation) invertInequations() int {
 	p.ring.Variables += added
 	for _, polys := range [][]mpoly.Poly{p.equations, p.inequations, p.coordinates} {
 		for i, g := range polys {
-			polys[i] = resize(g, p.ring.Variables)
+			polys[i] = ideals.Resize(g, p.ring.Variables)
 		}
 	}
 	for z, g := range p.inequations {
@@ -180,20 +180,6 @@ func (p *presentation) invertInequations() int {
 	}
 	p.equations, p.inequations = slices.DeleteFunc(p.equations, func(g mpoly.Poly) bool { return g.Len() == 0 }), nil
 	return added
-}
-
-// resize adds or drops unused first variables, so that there are n.
-func resize(g mpoly.Poly, n int) mpoly.Poly {
-	if len(g.Exponents) == g.Len()*n {
-		return g
-	}
-	exponents := make([]uint32, g.Len()*n)
-	for i := range g.Len() {
-		m := g.Monomial(i)
-		shared := min(len(m), n)
-		copy(exponents[(i+1)*n-shared:], m[len(m)-shared:])
-	}
-	return mpoly.Poly{Coefficients: g.Coefficients, Exponents: exponents}
 }
 
 // lastVariable returns the form whose matrix a grevlex basis shows best.

@@ -10,7 +10,6 @@ import (
 	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
-	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/system"
 )
@@ -76,16 +75,16 @@ func (r *Recipe) Replay(ctx context.Context, sys *system.System, f *field.Field)
 
 func unlucky(cause string) error { return fmt.Errorf("%w: %s", modular.ErrUnlucky, cause) }
 
-func (r *Recipe) present(ctx context.Context, sys *system.System, f *field.Field) (*presentation, error) {
+func (r *Recipe) present(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (*presentation, error) {
 	if r.formIsVariable {
-		return present(ctx, sys, f, resolution.Residues(f, r.form))
+		return present(ctx, sys, f, resolution.Residues(f, r.form), rng)
 	}
-	return present(ctx, sys, f, nil)
+	return present(ctx, sys, f, nil, rng)
 }
 
 // replay returns the parts, and the work that they took.
 func (r *Recipe) replay(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) ([]resolution.Part, int64, error) {
-	p, err := r.present(ctx, sys, f)
+	p, err := r.present(ctx, sys, f, rng)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -96,40 +95,24 @@ func (r *Recipe) replay(ctx context.Context, sys *system.System, f *field.Field,
 	if err != nil {
 		return nil, 0, err
 	}
-	scheme, err := p.isolate(ctx, ideal, r.dimension, rng)
-	if err != nil || scheme == nil && len(r.shape) == 0 {
+	s, err := p.isolate(ctx, ideal, r.dimension, rng)
+	if err != nil || s == nil && len(r.shape) == 0 {
 		return nil, ideal.Work, err
 	}
-	if scheme == nil || len(r.shape) == 0 {
+	if s == nil || len(r.shape) == 0 {
 		return nil, 0, unlucky("points are isolated modulo only one of the primes")
 	}
-	form := resolution.Residues(f, r.form)
-	parts, _, err := p.points(ctx, scheme, r.route, form, rng)
-	if err == nil && !slices.Equal(parts[0].Form, form) {
-		parts, err = withForm(ctx, parts, form)
+	s.wanted = resolution.Residues(f, r.form)
+	points, _, err := s.points(ctx, r.route)
+	parts := points.Parts
+	if err == nil && (points.Scattered || !slices.Equal(parts[0].Form, s.wanted)) {
+		parts, err = resolution.Gather(ctx, parts, s.wanted)
 	}
 	switch {
-	case errors.Is(err, resolution.ErrNoForm) || errors.Is(err, resolution.ErrNotSeparating):
+	case errors.Is(err, resolution.ErrNotSeparating):
 		err = unlucky("the form does not separate the points")
 	case err == nil && !slices.Equal(shapeOf(parts), r.shape):
 		err = unlucky("the isolated points differ in number or multiplicity")
 	}
-	return parts, ideal.Work + int64(scheme.Work()), err
-}
-
-// withForm changes the form of the parts, and checks that it keeps them apart.
-func withForm(ctx context.Context, parts []resolution.Part, form []uint32) ([]resolution.Part, error) {
-	for i := range parts {
-		changed, err := parts[i].WithForm(ctx, form)
-		if err != nil {
-			return nil, err
-		}
-		for _, other := range parts[:i] {
-			if upoly.GCD(changed.Field, changed.Q, other.Q).Degree() > 0 {
-				return nil, resolution.ErrNotSeparating
-			}
-		}
-		parts[i].Resolution = changed
-	}
-	return parts, nil
+	return parts, ideal.Work + s.work(), err
 }

@@ -35,7 +35,7 @@ func (r *Recipe) noteReplay(ctx context.Context, sys *system.System, f *field.Fi
 	}
 	other := r.WithForm(r.form)
 	other.formIsVariable = true
-	p, err := other.present(ctx, sys, f)
+	p, err := other.present(ctx, sys, f, rng)
 	if err != nil {
 		return
 	}

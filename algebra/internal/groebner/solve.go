@@ -2,18 +2,19 @@
 // substitutes linear equations away, runs F4, and reads the isolated points off
 // the quotient algebra. A Recipe repeats that more cheaply at other primes.
 //
-// The budget of the context applies to all but the change of order.
+// The budget of the context applies to all but the dense ways to the points.
 package groebner
 
 import (
 	"context"
-	"errors"
 	"math/rand/v2"
 
+	"github.com/geores/geores/algebra/internal/extension"
 	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/mpoly"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/system"
 )
@@ -21,55 +22,75 @@ import (
 // Solve returns the dimension of the solution set outside the inequations, and
 // its isolated points with their multiplicities, over any prime field. The form
 // is the last variable where that generates the quotient algebra, and otherwise
-// arbitrary. Given the Gröbner basis, the result is certain.
+// arbitrary; where none is found, the points are scattered. Given the Gröbner
+// bases, the result is certain: each random choice is checked, and costs only time.
 //
-// The error is a *NoFormError where the field is too small, or else comes from
-// the expansion of the system, from f4 or from quotient.
+// The error comes from the expansion of the system, from f4 or from quotient.
 func Solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, *Recipe, error) {
-	s, err := solve(ctx, sys, f, rng)
-	return s.Isolated, s.recipe, err
-}
-
-// A solution is all that a first solve finds.
-type solution struct {
-	resolution.Isolated
-	scheme *quotient.Scheme // nil if there is no isolated point
-	recipe *Recipe
-}
-
-func solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (solution, error) {
-	p, err := present(ctx, sys, f, nil)
+	p, err := present(ctx, sys, f, nil, rng)
 	if err != nil {
-		return solution{}, err
+		return resolution.Isolated{}, nil, err
 	}
+	points, recipe, err := p.solve(ctx, rng)
+	if err == nil {
+		recipe.variables = len(sys.Variables)
+	}
+	return points, recipe, err
+}
+
+// SolveOn is Solve on a flat over an extension. The points have its generator as
+// one more coordinate.
+func SolveOn(ctx context.Context, sys *system.System, flat *extension.Flat, rng *rand.Rand) (resolution.Isolated, error) {
+	program, err := sys.Equations.Join(sys.Inequations).Reduce(flat.Ring.Field)
+	if err != nil {
+		return resolution.Isolated{}, err
+	}
+	polys, err := flat.Restrict(ctx, program)
+	if err != nil {
+		return resolution.Isolated{}, err
+	}
+	m := len(sys.Degrees)
+	p := &presentation{ring: flat.Ring, equations: append(polys[:m:m], flat.Modulus()), inequations: polys[m:], coordinates: flat.Coordinates()}
+	p.invertInequations()
+	points, _, err := p.solve(ctx, rng)
+	return points, err
+}
+
+func (p *presentation) solve(ctx context.Context, rng *rand.Rand) (points resolution.Isolated, r *Recipe, err error) {
 	ideal, trace, err := f4.Learn(ctx, p.ring, p.equations, rng)
 	if err != nil {
-		return solution{}, err
+		return points, nil, err
 	}
-	r := &Recipe{trace: trace, variables: len(sys.Variables), kept: p.kept, work: ideal.Work, shortcut: new(shortcut)}
-	if r.dimension, _, err = ideal.Dimension(ctx); err != nil {
-		return solution{}, err
+	dimension, _, err := ideal.Dimension(ctx)
+	if err != nil {
+		return points, nil, err
 	}
-	s := solution{Isolated: resolution.Isolated{Dimension: r.dimension}, recipe: r}
-	if s.scheme, err = p.isolate(ctx, ideal, r.dimension, rng); err != nil || s.scheme == nil {
-		return s, err
-	}
-	s.Parts, r.route, err = p.points(ctx, s.scheme, byLastVariable, nil, rng)
-	if noForm, ok := errors.AsType[*NoFormError](err); ok {
-		noForm.Dimension = r.dimension
+	r = &Recipe{trace: trace, kept: p.kept, dimension: dimension, work: ideal.Work, shortcut: new(shortcut)}
+	s, err := p.isolate(ctx, ideal, dimension, rng)
+	if s != nil {
+		points, r.route, err = s.points(ctx, byAny)
 	}
 	if err != nil {
-		return solution{}, err
+		return points, nil, err
 	}
-	r.shape, r.work = shapeOf(s.Parts), r.work+int64(s.scheme.Work())
-	for _, c := range s.Parts[0].Form {
-		r.form = append(r.form, int64(c))
+	if points.Dimension = dimension; dimension > 0 && p.ring.Order == mpoly.Grevlex {
+		// Forgetting the variables for the inequations raises no degree.
+		if points.Bounds, err = ideal.Bounds(ctx); err != nil {
+			return points, nil, err
+		}
 	}
-	return s, nil
+	if s != nil {
+		r.shape, r.work = shapeOf(points.Parts), r.work+s.work()
+		for _, c := range points.Parts[0].Form {
+			r.form = append(r.form, int64(c))
+		}
+	}
+	return points, r, nil
 }
 
-// isolate returns the isolated points of the ideal, or nil if there are none.
-func (p *presentation) isolate(ctx context.Context, ideal *f4.Ideal, dimension int, rng *rand.Rand) (*quotient.Scheme, error) {
+// isolate starts the search for the isolated points of the ideal, or returns nil
+// if there are none.
+func (p *presentation) isolate(ctx context.Context, ideal *f4.Ideal, dimension int, rng *rand.Rand) (*search, error) {
 	// By Krull's theorem, fewer equations than variables isolate no point.
 	if dimension < 0 || len(p.equations) < p.ring.Variables {
 		return nil, nil
@@ -81,52 +102,9 @@ func (p *presentation) isolate(ctx context.Context, ideal *f4.Ideal, dimension i
 			return nil, err
 		}
 	}
-	algebra, err := quotient.New(ctx, ideal)
-	if err != nil || algebra.Dimension() == 0 {
+	size, err := quotient.Size(ctx, ideal)
+	if err != nil || size == 0 {
 		return nil, err
 	}
-	return algebra.Embed(ctx, p.coordinates)
-}
-
-// A route is a way from a basis to the points. Each is slower than the one
-// before it, and serves more often.
-type route int
-
-const (
-	byLastVariable route = iota // it generates the algebra
-	byForm                      // some linear form does
-	byRadical                   // always
-)
-
-// points tries the routes from the given one on, and returns the one that
-// served. It prefers the wanted form, which may be nil, to a random one.
-func (p *presentation) points(ctx context.Context, s *quotient.Scheme, from route, wanted []uint32, rng *rand.Rand) ([]resolution.Part, route, error) {
-	f := p.ring.Field
-	stage.Report(ctx, "change of order, degree %d", s.Dimension())
-	random := f.RandomVector(rng, len(p.coordinates))
-	attempts := []struct {
-		route route
-		form  []uint32
-	}{{byLastVariable, p.lastVariable()}, {byForm, wanted}, {byForm, random}}
-	for _, attempt := range attempts {
-		if attempt.route < from || attempt.form == nil {
-			continue
-		}
-		if parts, err := s.Cyclic(ctx, attempt.form, rng); err != nil || parts != nil {
-			return parts, attempt.route, err
-		}
-	}
-	stage.Report(ctx, "multiplicities, degree %d", s.Dimension())
-	if wanted == nil {
-		wanted = random
-	}
-	reduced, err := s.Reduce(ctx, wanted)
-	if err != nil {
-		return nil, 0, err
-	}
-	parts, err := separate(ctx, reduced, f, wanted, rng)
-	if err == nil && parts == nil {
-		err = &NoFormError{Prime: f.P, Points: reduced.Points()}
-	}
-	return parts, byRadical, err
+	return &search{presentation: p, ideal: ideal, size: float64(size), rng: rng}, nil
 }

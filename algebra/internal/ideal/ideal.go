@@ -8,8 +8,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/canonical"
 	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/groebner"
 	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/mpoly"
@@ -79,12 +81,8 @@ func New(s *system.System, order string, eliminate []string) (*Ideal, error) {
 }
 
 // generators returns the equations, and z*g - 1 for each inequation g.
-func (d *Ideal) generators(ctx context.Context, ring mpoly.Ring) ([]mpoly.Poly, error) {
-	polys, err := d.system.Equations.Expand(ctx, ring)
-	if err != nil {
-		return nil, err
-	}
-	inequations, err := d.system.Inequations.Expand(ctx, ring)
+func (d *Ideal) generators(ctx context.Context, ring mpoly.Ring, rng *rand.Rand) ([]mpoly.Poly, error) {
+	polys, inequations, err := groebner.Generators(ctx, d.system, ring, rng)
 	for j, g := range inequations {
 		polys = append(polys, ring.Sub(ring.Mul(ring.Variable(j), g), ring.Constant(1)))
 	}
@@ -153,7 +151,7 @@ func (r *Run) ring(variables int) mpoly.Ring {
 // another order, its basis for that in those that are kept.
 func (r *Run) contract(ctx context.Context, d *Ideal) (*f4.Ideal, []mpoly.Poly, error) {
 	ring := r.ring(len(d.system.Variables))
-	polys, err := d.generators(ctx, ring)
+	polys, err := d.generators(ctx, ring, r.Rng)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -165,17 +163,15 @@ func (r *Run) contract(ctx context.Context, d *Ideal) (*f4.Ideal, []mpoly.Poly, 
 	return basis, contracted(polys, ring.Variables-len(d.Kept)), err
 }
 
-// reorder turns a grevlex basis into one for another order: by linear
-// algebra if the quotient is finite and of a size for that, and else by F4.
+// reorder turns a grevlex basis into one for another order: with the help of
+// linear algebra if the quotient is finite and of a size for that, and else by F4.
 func (r *Run) reorder(ctx context.Context, basis *f4.Ideal, order mpoly.Order) ([]mpoly.Poly, error) {
 	stage.Report(ctx, "change of order")
-	algebra, err := quotient.New(ctx, basis)
+	metered := budget.With(ctx, math.Inf(1))
+	polys, err := quotient.ChangeOrder(metered, basis, order, r.Rng)
 	if err == nil {
-		var polys []mpoly.Poly
-		if polys, err = algebra.ChangeOrder(ctx, order, r.Rng); err == nil {
-			r.Work += math.Pow(float64(algebra.Dimension()), 3)
-			return polys, nil
-		}
+		r.Work += budget.Used(metered)
+		return polys, nil
 	}
 	if !errors.Is(err, quotient.ErrInfinite) && !errors.Is(err, quotient.ErrTooLarge) {
 		return nil, err

@@ -56,6 +56,10 @@ func (o *Outcome) Outline() *Description {
 	p, l := o.problem, o.layout
 	d := &Description{Dimension: l.dimension, Evidence: p.evidence(l)}
 	for _, c := range l.components {
+		if c.bare() {
+			d.Components = append(d.Components, result.Component{Dimension: c.dimension, Multiplicity: c.multiplicity, BareDegree: c.degree})
+			continue
+		}
 		m := result.Component{Dimension: c.dimension, Multiplicity: c.multiplicity, Form: p.inField(c.form), Q: make([]*big.Int, c.degree+1)}
 		for _, row := range l.slice[:c.dimension] {
 			m.Slice = append(m.Slice, p.inField(zpoly.FromWords(row)))
@@ -122,7 +126,7 @@ func hasGroups(groups []modular.Fractions, section modular.Section) bool {
 // has substituted the very points that are listed.
 func (p *Problem) evidence(l *layout) result.Evidence {
 	e := result.Likely()
-	if p.Characteristic != 0 && len(l.components) > 0 && !p.Locus.Sampled() {
+	if p.Characteristic != 0 && slices.ContainsFunc(l.components, func(c componentLayout) bool { return !c.bare() }) && !p.Locus.Sampled() {
 		if e.Genuine = result.Proved; p.reachesBezout(l) {
 			e.Complete = result.Proved
 		}
@@ -134,6 +138,9 @@ func (p *Problem) evidence(l *layout) result.Evidence {
 // leading coefficient, so each W is multiplied too; as a rule that only cancels
 // the denominator of W, and the numerators stay as they are.
 func (p *Problem) fill(ctx context.Context, m *result.Component, c componentLayout, groups []modular.Fractions) error {
+	if c.bare() {
+		return nil
+	}
 	if err := zpoly.LowestTerms(ctx, &groups[0], one); err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
 )
 
@@ -28,26 +29,53 @@ func (s *pass) surveyComponents(ctx context.Context, found *findings) error {
 		if t.Dimension < len(plan.cuts) {
 			plan.cuts[t.Dimension] = t.Cut
 		}
-		if s.problem.Points == Hidden {
-			continue
+		switch {
+		case s.problem.Points == Hidden:
+		case len(t.Points.Parts) == 0:
+			found.add(componentLayout{dimension: t.Dimension, degree: t.Degree}, resolution.Resolution{})
+		default:
+			if err := s.surveyPoints(ctx, found, t); err != nil {
+				return err
+			}
 		}
-		t.Points = s.problem.grouped(t.Dimension, t.Points)
-		form, err := s.chooseForm(ctx, t)
-		if err != nil {
-			return err
-		}
+	}
+	return nil
+}
+
+func (found *findings) add(c componentLayout, r resolution.Resolution) {
+	found.plan.layout.components, found.vectors = append(found.plan.layout.components, c), append(found.vectors, c.vector(r))
+}
+
+// surveyPoints adds the components of a stratum.
+func (s *pass) surveyPoints(ctx context.Context, found *findings, t *locus.Stratum) error {
+	t.Points = s.problem.grouped(t.Dimension, t.Points)
+	form, err := s.chooseForm(ctx, t)
+	switch {
+	case errors.Is(err, resolution.ErrNoForm) && s.Characteristic == 0:
+		return modular.Unlucky(err.Error())
+	case errors.Is(err, resolution.ErrNoForm):
+		t.Points, err = t.Points.Layers(ctx)
+	case err == nil:
 		if small, ok := smallForm(form); ok {
 			s.Prefer(t.Cut, small)
 		}
-		for _, part := range t.Points.Parts {
-			c := componentLayout{t.Dimension, part.Multiplicity, part.Degree(), form}
-			plan.layout.components, found.vectors = append(plan.layout.components, c), append(found.vectors, c.vector(part.Resolution))
+	}
+	if err != nil {
+		return err
+	}
+	for _, part := range t.Points.Parts {
+		if t.Points.Scattered {
+			form = zpoly.FromWords(part.Form)
 		}
-		// Over a finite field no other check follows. A gcd needs none.
-		if s.Characteristic != 0 && len(s.Variables) > 1 {
-			if err := s.CheckPoints(ctx, t.Points.Whole(), plan.layout.slice[:t.Dimension]); err != nil {
-				return err
-			}
+		found.add(componentLayout{t.Dimension, part.Multiplicity, part.Degree(), form}, part.Resolution)
+	}
+	// Over a finite field no other check follows. A gcd needs none.
+	if s.Characteristic == 0 || len(s.Variables) == 1 {
+		return nil
+	}
+	for _, points := range t.Points.Sets() {
+		if err := s.CheckPoints(ctx, points, found.plan.layout.slice[:t.Dimension]); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -58,11 +86,13 @@ func (p *Problem) grouped(dimension int, points resolution.Isolated) resolution.
 	if len(points.Parts) == 0 || p.Points == WithMultiplicities && dimension == 0 {
 		return points
 	}
-	whole := resolution.Part{Resolution: points.Whole()}
-	if dimension == 0 {
-		whole.Multiplicity = 1
+	sets := points.Sets()
+	points.Parts = make([]resolution.Part, len(sets))
+	for i, set := range sets {
+		if points.Parts[i].Resolution = set; dimension == 0 {
+			points.Parts[i].Multiplicity = 1
+		}
 	}
-	points.Parts = []resolution.Part{whole}
 	return points
 }
 
@@ -79,40 +109,27 @@ func (s *pass) chooseForm(ctx context.Context, t *locus.Stratum) ([]*big.Int, er
 			return nil, &locus.DoubtfulError{Err: job.BadInput("the form does not separate the %d solutions: it takes the same value at two of them", t.Points.Points())}
 		}
 	}
-	whole := t.Points.Whole()
-	small, err := whole.CanonicalForm(ctx)
-	if errors.Is(err, resolution.ErrNoForm) {
-		if s.Characteristic != 0 && whole.Form != nil {
-			return zpoly.FromWords(whole.Form), nil // forms are scarce, and the engine had more luck
+	if t.Form == nil {
+		var err error
+		if t.Form, err = t.Points.CanonicalForm(ctx); err != nil {
+			return nil, err
 		}
-		err = s.NoForm(whole.Degree(), t.Points.Dimension+t.Dimension)
 	}
-	if err != nil {
-		return nil, err
-	}
-	form := zpoly.FromWords(small)
+	form := zpoly.FromWords(t.Form)
 	return form, inForm(ctx, &t.Points, form)
 }
 
 // inForm changes the form of all the parts, or else of none.
 func inForm(ctx context.Context, points *resolution.Isolated, form []*big.Int) error {
-	parts := slices.Clone(points.Parts)
-	for i, part := range parts {
-		var err error
-		if parts[i].Resolution, err = part.WithForm(ctx, residues(part.Field, form)); err != nil {
-			return err
-		}
-		if slices.Equal(part.Form, parts[i].Form) {
-			continue
-		}
-		for _, other := range parts[:i] {
-			if upoly.GCD(part.Field, parts[i].Q, other.Q).Degree() > 0 {
-				return resolution.ErrNotSeparating
-			}
-		}
+	wanted := residues(points.Parts[0].Field, form)
+	if !points.Scattered && slices.Equal(points.Parts[0].Form, wanted) {
+		return nil
 	}
-	points.Parts = parts
-	return nil
+	parts, err := resolution.Gather(ctx, points.Parts, wanted)
+	if err == nil {
+		*points = resolution.Isolated{Dimension: points.Dimension, Parts: parts}
+	}
+	return err
 }
 
 func residues(f *field.Field, form []*big.Int) []uint32 {
@@ -137,6 +154,9 @@ func smallForm(form []*big.Int) ([]int64, bool) {
 // vector returns the section of a resolution.
 func (c componentLayout) vector(r resolution.Resolution) []uint32 {
 	vector := make([]uint32, c.section().Len())
+	if c.bare() {
+		return vector
+	}
 	copy(vector, r.Q[:c.degree])
 	rest, implied := vector[c.degree:], c.implied()
 	for i, w := range r.W {

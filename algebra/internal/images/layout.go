@@ -35,6 +35,10 @@ type componentLayout struct {
 	form                            []*big.Int
 }
 
+// bare reports whether the component has no form, and so no coefficients: a small
+// field may lack a slice or a form for it.
+func (c componentLayout) bare() bool { return len(c.form) == 0 }
+
 // implied returns the variable whose W is left out, or -1.
 func (c componentLayout) implied() int {
 	first := slices.IndexFunc(c.form, isNonzero)
@@ -47,6 +51,9 @@ func (c componentLayout) implied() int {
 func isNonzero(a *big.Int) bool { return a.Sign() != 0 }
 
 func (c componentLayout) section() modular.Section {
+	if c.bare() {
+		return modular.Section{}
+	}
 	groups := 1 + len(c.form)
 	if c.implied() >= 0 {
 		groups--
@@ -98,7 +105,7 @@ func (l *layout) code(c *codec.Codec) {
 		codec.Number(c, &m.multiplicity)
 		codec.Number(c, &m.degree)
 		codec.Integers(c, &m.form)
-		if m.dimension < 0 || m.dimension > len(l.slice) || m.degree < 1 {
+		if m.dimension < 0 || m.dimension > len(l.slice) && !m.bare() || m.degree < 1 {
 			c.Fail()
 		}
 	})
@@ -108,7 +115,7 @@ func (l *layout) code(c *codec.Codec) {
 // fits reports whether the layout is for n variables.
 func (l *layout) fits(n int) bool {
 	return !slices.ContainsFunc(l.slice, func(row []int64) bool { return len(row) != n+1 }) &&
-		!slices.ContainsFunc(l.components, func(c componentLayout) bool { return len(c.form) != n })
+		!slices.ContainsFunc(l.components, func(c componentLayout) bool { return len(c.form) != n && !c.bare() })
 }
 
 // stratum returns the range of the components that have dimension k.

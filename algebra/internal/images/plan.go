@@ -41,7 +41,7 @@ func (p *Problem) ParsePlan(data []byte) (job.Plan, error) {
 	}
 	l := parsed.layout
 	if len(parsed.cuts) > len(l.slice)+1 || slices.ContainsFunc(l.components, func(c componentLayout) bool {
-		return c.dimension >= len(parsed.cuts) || len(parsed.cuts[c.dimension].Routes) != len(p.Locus)
+		return !c.bare() && (c.dimension >= len(parsed.cuts) || len(parsed.cuts[c.dimension].Routes) != len(p.Locus))
 	}) {
 		return nil, job.ErrForeign
 	}

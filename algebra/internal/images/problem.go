@@ -25,6 +25,9 @@ type Problem struct {
 	Form    []*big.Int
 	NoLift  bool
 	Derived []Derivation
+	// Direct, unless nil, tells a survey whether the derivations can do without
+	// Hidden points.
+	Direct func(context.Context, *locus.Pass) bool
 }
 
 // Points says what is wanted of the points of the locus.
@@ -35,7 +38,7 @@ const (
 	Ignored Points = iota
 	// Hidden points, finitely many, serve only the derivations. They need no form.
 	Hidden
-	// TopStratum gives the part of the largest dimension, unless the field is too small.
+	// TopStratum gives the part of the largest dimension.
 	TopStratum
 	// AsSet gives a component for each dimension, with every multiplicity 1.
 	AsSet
@@ -59,8 +62,10 @@ type Source struct {
 	*locus.Pass
 	// Points holds the isolated ones.
 	Points resolution.Isolated
+	// Direct tells that they have not been looked for.
+	Direct bool
 	// Bases learns in a survey, and replays later. One derivation may use it.
 	Bases *ideal.Run
-	// Dimension is that of the locus. A derivation may set it if the points are Ignored.
+	// Dimension is that of the locus. A derivation may set it if it is Direct.
 	Dimension *int
 }

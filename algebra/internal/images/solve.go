@@ -37,7 +37,7 @@ func (s *pass) solve(ctx context.Context, plan *plan, wanted []bool) ([][]uint32
 		return !slices.ContainsFunc(l.tagged(d.Tag), func(section int) bool { return wanted[section] })
 	})
 	needsPoints := slices.ContainsFunc(derived, func(d Derivation) bool { return d.FromPoints })
-	source := &Source{Pass: s.Pass, Bases: &ideal.Run{Field: s.Field, Rng: s.Rng, Traces: plan.traces}, Dimension: new(int)}
+	source := &Source{Pass: s.Pass, Bases: &ideal.Run{Field: s.Field, Rng: s.Rng, Traces: plan.traces}, Dimension: new(int), Direct: len(plan.cuts) == 0}
 	vectors := make([][]uint32, len(wanted))
 	for k := range plan.cuts {
 		from, to := l.stratum(k)

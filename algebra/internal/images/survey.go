@@ -60,7 +60,7 @@ func (p *Problem) Survey(ctx context.Context, prime uint32) (job.Plan, []modular
 
 func (s *pass) survey(ctx context.Context) (*findings, error) {
 	found := &findings{plan: &plan{layout: &layout{dimension: -1}}}
-	if s.problem.Points != Ignored {
+	if s.problem.Points != Ignored && (s.problem.Direct == nil || !s.problem.Direct(ctx, s.Pass)) {
 		if err := s.surveyLocus(ctx, found); err != nil {
 			return nil, err
 		}
@@ -75,18 +75,7 @@ func (s *pass) surveyLocus(ctx context.Context, found *findings) error {
 	if found.strata, l.slice, err = s.Stratify(ctx); err == nil {
 		err = s.surveyComponents(ctx, found)
 	}
-	small, isSmall := errors.AsType[*locus.SmallFieldError](err)
 	switch {
-	case isSmall && s.problem.Points == TopStratum:
-		// The verdict stands without its counterexample.
-		*found = findings{plan: &plan{layout: &layout{dimension: small.Dimension}}}
-		return nil
-	case isSmall && s.Finite != "" && small.Dimension > 0:
-		return s.NotFinite(small.Dimension)
-	case isSmall && s.problem.Points == Hidden:
-		found.strata, err = s.CoverPoints(ctx, small.Points)
-		l.dimension = 0
-		return err
 	case err != nil && s.Characteristic == 0 && errors.As(err, new(*locus.DoubtfulError)):
 		return s.secondOpinion(ctx, err)
 	case err != nil:
@@ -115,6 +104,7 @@ func (s *pass) secondOpinion(ctx context.Context, refusal error) error {
 // surveyDerived adds a section for each list that is derived.
 func (s *pass) surveyDerived(ctx context.Context, found *findings) error {
 	source := &Source{Pass: s.Pass, Bases: &ideal.Run{Field: s.Field, Rng: s.Rng, Learning: true}, Dimension: &found.plan.layout.dimension}
+	source.Direct = len(found.plan.cuts) == 0
 	if len(found.strata) > 0 && found.strata[0].Dimension == 0 {
 		source.Points = found.strata[0].Points
 	}

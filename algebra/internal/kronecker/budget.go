@@ -14,9 +14,3 @@ func (r *run) afford(ctx context.Context, i, degree int) error {
 	}
 	return budget.Spend(ctx, roundCost(r.transforms, r.terms, i, float64(degree), float64(r.degrees[i])))
 }
-
-// ErrBudget is budget.ErrSpent.
-var ErrBudget = budget.ErrSpent
-
-// WithBudget is budget.With.
-func WithBudget(ctx context.Context, work float64) context.Context { return budget.With(ctx, work) }

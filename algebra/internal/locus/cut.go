@@ -3,9 +3,11 @@ package locus
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/groebner"
+	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/system"
@@ -17,23 +19,31 @@ type Cut struct {
 	Routes  []Route
 }
 
-// commonFormTries is the number of random forms tried on a union of points.
-// Over a large field the first one serves.
-const commonFormTries = 64
+// commonFormTries is the number of random forms tried on a union of D points.
+// Each fails with a chance of at most D^2/2p, and that shows.
+const commonFormTries = 8
 
 // exploreCut returns the isolated points of a cut, assuming nothing. For a
 // locus that is not one plain system, their Dimension is only an upper bound.
 func (s *Pass) exploreCut(ctx context.Context, systems []*system.System) (resolution.Isolated, Cut, error) {
+	found, c, err := s.exploreCells(ctx, systems)
+	if err != nil {
+		return resolution.Isolated{}, c, err
+	}
+	points, err := s.combine(ctx, found)
+	return points, c, err
+}
+
+func (s *Pass) exploreCells(ctx context.Context, systems []*system.System) ([]resolution.Isolated, Cut, error) {
 	c := Cut{systems, make([]Route, len(systems))}
 	found := make([]resolution.Isolated, len(systems))
 	for i, sys := range systems {
 		var err error
 		if found[i], c.Routes[i], err = s.explore(ctx, sys); err != nil {
-			return resolution.Isolated{}, c, err
+			return nil, c, err
 		}
 	}
-	points, err := s.combine(ctx, found)
-	return points, c, err
+	return found, c, nil
 }
 
 // FollowCut is exploreCut for a later prime.
@@ -63,7 +73,8 @@ func (s *Pass) combine(ctx context.Context, found []resolution.Isolated) (resolu
 	if !slices.ContainsFunc(found, func(points resolution.Isolated) bool { return len(points.Parts) > 0 }) {
 		return all, nil
 	}
-	for range commonFormTries {
+	scattered := slices.ContainsFunc(found, func(points resolution.Isolated) bool { return points.Scattered })
+	for try := 0; try < commonFormTries && !scattered; try++ {
 		union, err := s.union(ctx, found)
 		if errors.Is(err, resolution.ErrNotSeparating) {
 			continue
@@ -73,18 +84,24 @@ func (s *Pass) combine(ctx context.Context, found []resolution.Isolated) (resolu
 		}
 		return all, err
 	}
-	return all, s.smallField("no separating form was found for the points of both sets", 0, all.Dimension)
+	var err error
+	all.Parts, err = s.unionOfOrbits(ctx, found)
+	all.Scattered = true
+	return all, err
 }
+
+// filters reports whether an engine may return points that the cell leaves out.
+func (c Cell) filters() bool { return c.Unless != nil || forF4(c.System) != c.System }
 
 // filter drops the points that a cell leaves out. What remains of an isolated
 // point's neighbourhood is still only that point, so nothing else changes.
 func (s *Pass) filter(ctx context.Context, c Cell, points *resolution.Isolated) error {
-	if c.Unless == nil {
+	if !c.filters() {
 		return nil
 	}
 	for i, part := range points.Parts {
 		a, _ := resolution.NewAlgebra(part.Resolution)
-		excluded, err := CommonZeros(ctx, a, c.Unless.Equations)
+		excluded, err := c.Excluded(ctx, a)
 		if err != nil {
 			return err
 		}
@@ -127,6 +144,39 @@ func (s *Pass) union(ctx context.Context, found []resolution.Isolated) (resoluti
 				return union, err
 			}
 			union = union.Without(covered)
+		}
+	}
+	return union, nil
+}
+
+// unionOfOrbits is union without a common form. The lexicographic basis of an
+// orbit identifies it.
+func (s *Pass) unionOfOrbits(ctx context.Context, found []resolution.Isolated) (union []resolution.Part, err error) {
+	var keys []string
+	orbits, owners := map[string]resolution.Resolution{}, map[string][]int{}
+	for i, points := range found {
+		for _, orbit := range points.Scatter().Sets() {
+			basis, err := quotient.LexOfPoints(ctx, orbit)
+			if err != nil {
+				return nil, err
+			}
+			key := fmt.Sprint(basis)
+			if owners[key] = append(owners[key], i); len(owners[key]) == 1 {
+				keys, orbits[key] = append(keys, key), orbit
+			}
+		}
+	}
+	for _, key := range keys {
+		covered := upoly.Poly{1}
+		for i, c := range s.Locus {
+			if covered.Degree() == 0 && found[i].Dimension > 0 && !slices.Contains(owners[key], i) {
+				if covered, err = s.inClosure(ctx, c, orbits[key]); err != nil {
+					return nil, err
+				}
+			}
+		}
+		if covered.Degree() == 0 {
+			union = append(union, resolution.Part{Resolution: orbits[key]})
 		}
 	}
 	return union, nil

@@ -1,174 +1,178 @@
 package locus
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/geores/geores/algebra/internal/budget"
+	"github.com/geores/geores/algebra/internal/extension"
+	"github.com/geores/geores/algebra/internal/groebner"
 	"github.com/geores/geores/algebra/internal/resolution"
-	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
-	"github.com/geores/geores/internal/system"
 )
 
-// Over a finite field a random slice is special with a chance of about the
-// square of its number of points over the size of the field. The cost of F4 grows
-// steeply with the degree of an extension, so several slices over a small one
-// beat one over a large one.
+// The degree of a stratum is counted on a slice, and a special slice miscounts.
+// So a count is only a candidate until random slices have confirmed it, over a
+// field whose size comes from the bound in risk.go.
 const (
-	// leastHazards stands for that square when there are few points.
-	leastHazards = 16
-	// The field is extended until one slice is special with at most this chance.
-	greatestRisk = 1.0 / 64
-	// Slices must agree until the chance that all are special is below this.
-	tolerableDoubt = 0x1p-20
-	genericTries   = 32
+	// tolerance bounds the chance that a wrong profile is accepted. Candidate
+	// number i has the share 1/(i(i+1)) of it, and those add up to 1.
+	tolerance = 0x1p-30
+	// greatestRisk bounds the chance that one slice is special, so that most runs
+	// of confirmations reach their end.
+	greatestRisk = 1.0 / 16
+	// candidates is the number of those after which the search gives up.
+	candidates = 32
 )
 
-// A measurement is the number of isolated points on a slice, and the dimension
-// of all that lies on it.
-type measurement struct{ points, dimension int }
+// A profile holds the number of isolated points on a slice of k rows, for each k
+// from 0 until a slice leaves nothing of positive dimension.
+type profile []int
 
-// genericCut measures a generic slice of k rows. Over Q the prime is large, and
-// another survey gives a second opinion.
-func (s *Pass) genericCut(ctx context.Context, k int) (measurement, error) {
-	stage.Report(ctx, "measuring dimension %d", k)
+// A sighting is what one sequence of slices has shown.
+type sighting struct {
+	profile profile
+	// strata has the points for each entry, unless they lie over an extension.
+	strata []Stratum
+}
+
+// measure counts the points that cut finds with each number of rows. Over an
+// extension, each of them appears once for each conjugate of the generator.
+func (s *stratifier) measure(ctx context.Context, conjugates int, cut func(k int) (resolution.Isolated, Cut, error)) (sighting, error) {
+	seen := sighting{make(profile, s.lowest()), make([]Stratum, s.lowest())}
+	seen.profile[0], seen.strata[0] = s.isolated.Degree, s.isolated
+	for k, top := s.lowest(), s.top(); k <= top; k++ {
+		stage.Report(ctx, "measuring dimension %d", k)
+		points, c, err := cut(k)
+		if err != nil {
+			return seen, err
+		}
+		seen.profile = append(seen.profile, points.Points()/conjugates)
+		seen.strata = append(seen.strata, Stratum{Dimension: k, Degree: points.Points(), Points: points, Cut: c})
+		top = min(k+points.Dimension, s.top())
+	}
+	if conjugates > 1 {
+		seen.strata = nil
+	}
+	return seen, nil
+}
+
+// measureOn is measure for the slices that are the first k rows of a matrix. It
+// also reports whether those are seen to miss the isolated points.
+func (s *stratifier) measureOn(ctx context.Context, rows [][]int64) (seen sighting, misses bool, err error) {
+	seen, err = s.measure(ctx, 1, func(k int) (resolution.Isolated, Cut, error) { return s.exploreCut(ctx, s.Locus.Sliced(rows[:k])) })
+	return seen, !s.meets(s.isolated, rows[:s.lowest()]), err
+}
+
+// measureAtRandom is measureOn for random slices over the extension of a degree.
+func (s *stratifier) measureAtRandom(ctx context.Context, degree int) (seen sighting, misses bool, err error) {
+	if degree == 1 {
+		rows := make([][]int64, s.top())
+		for i := range rows {
+			for range len(s.Variables) + 1 {
+				rows[i] = append(rows[i], int64(s.Field.Random(s.Rng)))
+			}
+		}
+		return s.measureOn(ctx, rows)
+	}
+	order := s.Locus[0].Equations.ByDegree()
+	seen, err = s.measure(ctx, degree, func(k int) (resolution.Isolated, Cut, error) {
+		flat, found := extension.RandomFlat(s.Field, order, k, degree, s.Rng), make([]resolution.Isolated, len(s.Locus))
+		for i, c := range s.Locus {
+			var err error
+			if found[i], err = groebner.SolveOn(ctx, forF4(c.System), flat, s.Rng); err != nil {
+				return found[i], Cut{}, err
+			}
+		}
+		points, err := s.combine(ctx, found)
+		return points, Cut{}, err
+	})
+	return seen, s.isolated.Degree == 0, err
+}
+
+// settle returns the profile of generic slices, given the sighting on any slices.
+func (s *stratifier) settle(ctx context.Context, first sighting, misses bool) (profile, error) {
+	candidate := first.profile
+	if !s.exhausts(candidate, misses) {
+		if err := s.tighten(ctx, first); err != nil {
+			return nil, err
+		}
+	}
+	for number, doubt := 1.0, 1.0; !s.exhausts(candidate, misses); {
+		goal := tolerance / (number * (number + 1))
+		degree, risk, _ := s.extensionFor(candidate, goal/doubt)
+		seen, seenMisses, err := s.measureAtRandom(ctx, degree)
+		switch misses = seenMisses; {
+		case err != nil:
+			return nil, err
+		case !slices.Equal(seen.profile, candidate) && number == candidates:
+			return nil, modular.Unlucky("random slices do not agree")
+		case !slices.Equal(seen.profile, candidate):
+			candidate, number, doubt = seen.profile, number+1, 1
+		case s.Characteristic == 0 || doubt*risk <= goal:
+			return candidate, nil
+		default:
+			doubt *= risk
+		}
+	}
+	return candidate, nil
+}
+
+// exhausts reports whether a profile is right for certain. It is if its lowest
+// slice misses the isolated points, so that it can only lose points, and still
+// shows as many as the parts of positive dimension can have in all.
+func (s *stratifier) exhausts(p profile, misses bool) bool {
+	return misses && len(p) == s.lowest()+1 && float64(p[s.lowest()]) == s.bound(s.lowest())
+}
+
+// extensionFor returns the degree of the extension over which it is cheapest to
+// confirm a profile until the chance of error is below the goal, the risk of each
+// confirmation, and the cost of all in slices over the prime field.
+//
+// Over Q one confirmation modulo the large prime is all, as the shape is then
+// compared with that at other primes.
+func (s *stratifier) extensionFor(p profile, goal float64) (best int, risk, cost float64) {
 	if s.Characteristic == 0 {
-		return s.randomCut(ctx, k, 1)
+		return 1, 1, 1
 	}
-	doubts, hazards := map[measurement]float64{}, float64(leastHazards)
-	for range genericTries {
-		extension := s.extensionOf(hazards / greatestRisk)
-		m, err := s.randomCut(ctx, k, extension)
-		if errors.Is(err, modular.ErrUnlucky) {
-			hazards *= 2
-			continue
-		} else if err != nil {
-			return m, err
+	cost = math.Inf(1)
+	for degree, r := 1, s.hazard(p)/float64(s.Field.P); ; degree, r = degree+1, r/float64(s.Field.P) {
+		count := max(math.Ceil(math.Log(goal)/math.Log(r)), 1)
+		if c := count * math.Pow(float64(degree), 3); r <= greatestRisk && c < cost {
+			best, risk, cost = degree, r, c
 		}
-		hazards = max(hazards, float64(m.points)*float64(m.points))
-		risk := min(hazards/math.Pow(float64(s.Field.P), float64(extension)), 1)
-		if doubts[m] = cmp.Or(doubts[m], 1) * risk; doubts[m] <= tolerableDoubt {
-			return m, nil
+		if r <= greatestRisk && count == 1 {
+			return best, risk, cost
 		}
 	}
-	return measurement{}, modular.Unlucky("random slices do not agree")
 }
 
-// extensionOf returns the least degree of an extension with so many elements.
-func (s *Pass) extensionOf(size float64) int {
-	return int(math.Ceil(math.Log(size) / math.Log(float64(s.Field.P))))
-}
-
-// randomCut measures one random slice of k rows over an extension.
-func (s *Pass) randomCut(ctx context.Context, k, extension int) (measurement, error) {
-	systems, err := s.randomSlice(k, extension)
-	if err != nil {
-		return measurement{}, err
+// tighten looks for better bounds than Bézout's in the bases of the cells, with
+// as much work as the confirmations would take without them. If a slice is cheap,
+// so is that attempt.
+func (s *stratifier) tighten(ctx context.Context, first sighting) error {
+	_, _, cost := s.extensionFor(first.profile, tolerance)
+	if cost <= 2 {
+		return nil
 	}
-	points, _, err := s.exploreCut(ctx, systems)
-	m := measurement{points.Points(), points.Dimension}
-	if small, ok := errors.AsType[*SmallFieldError](err); ok && s.Locus.Plain() {
-		m, err = measurement{small.Points, small.Dimension}, nil
+	work := 0.0
+	for _, t := range first.strata[1:] {
+		work += t.Cut.Work()
 	}
-	if err == nil && m.points%extension != 0 {
-		err = modular.Unlucky("a random slice is not generic")
-	}
-	m.points /= extension
-	return m, err
-}
-
-// randomSlice cuts the cells by k random rows over the extension of the given degree.
-func (s *Pass) randomSlice(k, extension int) ([]*system.System, error) {
-	if extension > 1 {
-		return s.overExtension(0, k, extension)
-	}
-	rows := make([][]int64, k)
-	for i := range rows {
-		for range len(s.Variables) + 1 {
-			rows[i] = append(rows[i], int64(s.Field.Random(s.Rng)))
-		}
-	}
-	return s.Locus.Sliced(rows), nil
-}
-
-// overExtension gives the cells the generator t of an extension as one more
-// variable, so that each point appears once for each conjugate of t. Then come
-// some free variables, and k random affine equations over the extension.
-func (s *Pass) overExtension(free, k, extension int) ([]*system.System, error) {
-	var unknowns []string
-	for i := range len(s.Variables) + free {
-		unknowns = append(unknowns, fmt.Sprint("x", i))
-	}
-	names := slices.Insert(slices.Clone(unknowns), len(s.Variables), "t")
-	equations := []string{inT(s.randomIrreducible(extension))}
-	for range k {
-		row := inT(upoly.Random(s.Field, extension, s.Rng))
-		for _, x := range unknowns {
-			row += fmt.Sprintf("+(%s)*%s", inT(upoly.Random(s.Field, extension, s.Rng)), x)
-		}
-		equations = append(equations, row)
-	}
-	slice, err := system.Read("slice", fmt.Appendf(nil, "%s\n%d\n%s\n", strings.Join(names, ","), s.Field.P, strings.Join(equations, ",\n")))
-	if err != nil {
-		return nil, err
-	}
-	systems := make([]*system.System, len(s.Locus))
+	ctx = budget.With(ctx, max(cost*work/4, leastBudget))
 	for i, c := range s.Locus {
-		systems[i] = c.Embed(names, nil).Join(slice)
-	}
-	return systems, nil
-}
-
-func inT(a upoly.Poly) string {
-	text := "0"
-	for e, c := range a {
-		text += fmt.Sprintf("+%d*t^%d", c, e)
-	}
-	return text
-}
-
-// randomIrreducible draws monic polynomials until one has no factor in common
-// with any T^(p^i) - T, for i up to half its degree (Ben-Or).
-func (s *Pass) randomIrreducible(degree int) upoly.Poly {
-	t := upoly.Poly{0, 1}
-	for {
-		m := upoly.Poly(append(s.Field.RandomVector(s.Rng, degree), 1))
-		ring, power, irreducible := upoly.NewQuotient(s.Field, m), slices.Clone(t), true
-		for i := 1; i <= degree/2 && irreducible; i++ {
-			power = ring.Pow(power, uint64(s.Field.P))
-			irreducible = upoly.GCD(s.Field, m, upoly.Sub(s.Field, power, t)).Degree() == 0
+		if s.cells[i].Bounds != nil || ExpansionWork(c.System) > budget.Left(ctx) {
+			continue
 		}
-		if irreducible {
-			return m
+		whole, _, err := groebner.Solve(ctx, forF4(c.System), s.Field, s.Rng)
+		if err == nil {
+			s.cells[i] = whole
+		} else if !errors.Is(err, budget.ErrSpent) && !tooLarge(err) {
+			return err
 		}
 	}
-}
-
-// CoverPoints stands in for Stratify when no form over a small field separates
-// a finite set, as triangular sets need none. One free variable on one random
-// row over an extension is a form over that. Without those two coordinates the
-// resolution lists each point several times, which does no harm.
-func (s *Pass) CoverPoints(ctx context.Context, count int) ([]Stratum, error) {
-	hazards := leastHazards + float64(count)*float64(count)
-	systems, err := s.overExtension(1, 1, max(s.extensionOf(hazards/greatestRisk), 2))
-	if err != nil {
-		return nil, err
-	}
-	points, _, err := s.exploreCut(ctx, systems)
-	if errors.As(err, new(*SmallFieldError)) || err == nil && points.Dimension != 0 {
-		err = modular.Unlucky("a random form over an extension does not separate the points")
-	}
-	if err != nil {
-		return nil, err
-	}
-	cover := points.Whole()
-	cover.Form, cover.W = nil, cover.W[:len(s.Variables)]
-	points.Parts = []resolution.Part{{Resolution: cover}}
-	return []Stratum{{Points: points}}, nil
+	return nil
 }

@@ -48,7 +48,7 @@ func (s *Setting) NewPass(prime uint32) (*Pass, error) {
 // CheckPoints proves that a resolution describes distinct points of the locus on the rows.
 func (s *Pass) CheckPoints(ctx context.Context, r resolution.Resolution, rows [][]int64) error {
 	switch {
-	case !r.HasForm():
+	case r.Form != nil && !r.HasForm():
 		return modular.Refuted("the form does not take the value T")
 	case r.OnHyperplanes(s.residueRows(rows)).Degree() < r.Degree():
 		return modular.Refuted("a point is not on the slice")

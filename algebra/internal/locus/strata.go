@@ -17,8 +17,13 @@ import (
 // larger ones infinite, so its isolated points are those of the stratum.
 type Stratum struct {
 	Dimension int
-	Points    resolution.Isolated
-	Cut       Cut
+	// Degree is the number of those points.
+	Degree int
+	// Points has no parts if no good slice was found, as happens over a small field.
+	Points resolution.Isolated
+	Cut    Cut
+	// Form is the canonical form of the points, if that has had to be found.
+	Form []int64
 	// Reduced tells that every point is a simple solution of the cut.
 	Reduced bool
 }
@@ -48,80 +53,132 @@ func sliceOfSequence(try, k, n int) [][]int64 {
 	return rows
 }
 
-// Stratify returns the strata that are not empty, by increasing dimension, and
-// the first slice of the sequence that is good for all of them.
-func (s *Pass) Stratify(ctx context.Context) ([]Stratum, [][]int64, error) {
-	isolated, degrees, err := s.degrees(ctx)
-	if err != nil || len(degrees) <= 1 {
-		return isolated, nil, err
-	}
-	top := len(degrees) - 1
-	if s.Finite != "" {
-		return nil, nil, s.NotFinite(top)
-	}
-	for try := range sliceTries {
-		rows := sliceOfSequence(try, top, len(s.Variables))
-		if strata, err := s.trySlice(ctx, rows, degrees, isolated); err != nil || strata != nil {
-			return strata, rows, err
-		}
-	}
-	reason := fmt.Sprintf("no good slice was found for the solution set, which has dimension %d and degree %d", top, degrees[top])
-	return nil, nil, s.smallField(reason, 0, top)
+// A stratifier knows what holds for all slices.
+type stratifier struct {
+	*Pass
+	isolated Stratum
+	// cells has, for each, a bound on the dimension and perhaps on the degrees.
+	cells []resolution.Isolated
 }
 
-// degrees returns the stratum of isolated points, if there are any, and the
-// degree of each stratum up to the last that is not empty.
-func (s *Pass) degrees(ctx context.Context) (isolated []Stratum, degrees []int, err error) {
-	degrees = make([]int, s.Locus.LeastDimension())
-	for k, top := len(degrees), len(s.Variables); k <= top; k++ {
-		var m measurement
-		if k == 0 {
-			points, c, err := s.exploreCut(ctx, s.Locus.Sliced(nil))
-			if err != nil {
-				return nil, nil, err
-			}
-			if m = (measurement{points.Points(), points.Dimension}); m.points > 0 {
-				isolated = []Stratum{{Points: points, Cut: c}}
-			}
-		} else if m, err = s.genericCut(ctx, k); err != nil {
+// lowest returns the least positive dimension that a stratum can have.
+func (s *stratifier) lowest() int { return max(s.Locus.LeastDimension(), 1) }
+
+// top returns the greatest.
+func (s *stratifier) top() int {
+	top := -1
+	for _, c := range s.cells {
+		top = max(top, c.Dimension)
+	}
+	return top
+}
+
+// Stratify returns the strata that are not empty, by increasing dimension, and
+// the first slice of the sequence that is good for all of them. Over a small field
+// there may be none: it then takes the first that is good for the most, from
+// the lowest up, and the others have only their degrees.
+func (s *Pass) Stratify(ctx context.Context) (strata []Stratum, slice [][]int64, err error) {
+	t, err := s.newStratifier(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	degrees, first := profile{t.isolated.Degree}, sighting{}
+	if t.top() > 0 {
+		var misses bool
+		if first, misses, err = t.measureOn(ctx, sliceOfSequence(0, t.top(), len(s.Variables))); err == nil {
+			degrees, err = t.settle(ctx, first, misses)
+		}
+		if err != nil {
 			return nil, nil, err
 		}
-		degrees, top = append(degrees, m.points), k+m.dimension
 	}
-	for len(degrees) > 0 && degrees[len(degrees)-1] == 0 {
-		degrees = degrees[:len(degrees)-1]
+	for k, degree := range degrees {
+		if degree > 0 {
+			strata = append(strata, Stratum{Dimension: k, Degree: degree})
+		}
 	}
-	return isolated, degrees, nil
+	if degrees[0] > 0 {
+		strata[0] = t.isolated
+	}
+	switch {
+	case len(strata) == 0 || strata[len(strata)-1].Dimension == 0:
+		return strata, nil, nil
+	case s.Finite != "":
+		return nil, nil, s.NotFinite(strata[len(strata)-1].Dimension)
+	}
+	return s.findSlice(ctx, strata, first.strata)
 }
 
-// trySlice adds the strata of positive dimension to those given, or returns nil
-// if the slice is not as good as a random one. When each stratum shows its full
+// newStratifier solves the cells as they stand, unless they can isolate no point.
+func (s *Pass) newStratifier(ctx context.Context) (t *stratifier, err error) {
+	t = &stratifier{Pass: s, cells: slices.Repeat([]resolution.Isolated{{Dimension: len(s.Variables)}}, len(s.Locus))}
+	if s.Locus.LeastDimension() > 0 {
+		return t, nil
+	}
+	if t.cells, t.isolated.Cut, err = s.exploreCells(ctx, s.Locus.Sliced(nil)); err == nil {
+		t.isolated.Points, err = s.combine(ctx, t.cells)
+	}
+	t.isolated.Degree = t.isolated.Points.Points()
+	return t, err
+}
+
+// findSlice gives the strata their points. Those of the first slice of the
+// sequence are known, by dimension.
+func (s *Pass) findSlice(ctx context.Context, strata, known []Stratum) ([]Stratum, [][]int64, error) {
+	var (
+		best  []Stratum
+		slice [][]int64
+	)
+	for try := 0; try < sliceTries && len(best) < len(strata); try, known = try+1, nil {
+		rows := sliceOfSequence(try, strata[len(strata)-1].Dimension, len(s.Variables))
+		good, err := s.trySlice(ctx, rows, strata, known)
+		if err != nil {
+			return nil, nil, err
+		}
+		if len(good) > len(best) {
+			best, slice = good, rows[:good[len(good)-1].Dimension]
+		}
+	}
+	if len(best) < len(strata) && s.Characteristic == 0 {
+		return nil, nil, modular.Unlucky("no good slice was found")
+	}
+	return append(best, strata[len(best):]...), slice, nil
+}
+
+// trySlice returns the strata, with their points, up to the first for which the
+// slice is not as good as a random one. When each stratum shows its full
 // degree, the points on its rows are all that it has there; so the further rows
 // miss it if they miss those points.
-func (s *Pass) trySlice(ctx context.Context, rows [][]int64, degrees []int, strata []Stratum) ([]Stratum, error) {
-	strata = slices.Clip(strata)
-	for k := 1; k < len(degrees); k++ {
-		if degrees[k] == 0 {
-			continue
-		}
-		if slices.ContainsFunc(strata, func(t Stratum) bool { return s.meets(t, rows[:k]) }) {
-			return nil, nil
-		}
-		stage.Report(ctx, "slicing dimension %d", k)
-		points, c, err := s.exploreCut(ctx, s.Locus.Sliced(rows[:k]))
+func (s *Pass) trySlice(ctx context.Context, rows [][]int64, strata, known []Stratum) (good []Stratum, err error) {
+	for _, t := range strata {
+		k := t.Dimension
 		switch {
-		case errors.As(err, new(*SmallFieldError)):
-			return nil, nil
-		case err != nil:
-			return nil, err
-		case points.Points() > degrees[k]:
-			return nil, modular.Unlucky("a random slice lost a point")
-		case points.Points() < degrees[k]:
-			return nil, nil
+		case k == 0:
+		case slices.ContainsFunc(good, func(lower Stratum) bool { return s.meets(lower, rows[:k]) }):
+			return good, nil
+		case k < len(known):
+			t.Points, t.Cut = known[k].Points, known[k].Cut
+		default:
+			stage.Report(ctx, "slicing dimension %d", k)
+			if t.Points, t.Cut, err = s.exploreCut(ctx, s.Locus.Sliced(rows[:k])); err != nil {
+				return nil, err
+			}
 		}
-		strata = append(strata, Stratum{Dimension: k, Points: points, Cut: c})
+		switch count := t.Points.Points(); {
+		case count > t.Degree:
+			return nil, modular.Unlucky("a random slice lost a point")
+		case count < t.Degree:
+			return good, nil
+		case k > 0 && s.Characteristic != 0: // where the points may have no form
+			if t.Form, err = t.Points.CanonicalForm(ctx); errors.Is(err, resolution.ErrNoForm) {
+				return good, nil
+			} else if err != nil {
+				return nil, err
+			}
+		}
+		good = append(good, t)
 	}
-	return strata, nil
+	return good, nil
 }
 
 // meets reports whether the rows pass through one of a stratum's points.
@@ -142,3 +199,10 @@ func (s *Pass) residueRows(rows [][]int64) [][]uint32 {
 func (s *Pass) NotFinite(dimension int) error {
 	return &DoubtfulError{fmt.Errorf("%s only for a finite set of solutions, and this one has dimension %d", s.Finite, dimension)}
 }
+
+// A DoubtfulError is a refusal that over Q may be due to the prime alone.
+type DoubtfulError struct{ Err error }
+
+func (e *DoubtfulError) Error() string { return e.Err.Error() }
+
+func (e *DoubtfulError) Unwrap() error { return e.Err }

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -27,11 +28,12 @@ func Complete(ctx context.Context, s *system.System, components []Component, rng
 		return true, nil // an equation is a constant, and not zero
 	case reachesBezout(s, components):
 		test = func(_ *field.Field, images []*resolution.Algebra) error {
-			singular, err := singularPoints(ctx, s, images[0], components[0].Slice)
-			if err == nil && singular.Degree() > 0 {
-				err = errNoTheorem
+			for i, a := range images {
+				if singular, err := singularPoints(ctx, s, a, components[i].Slice); err != nil || singular.Degree() > 0 {
+					return cmp.Or(err, errNoTheorem)
+				}
 			}
-			return err
+			return nil
 		}
 	case len(s.Variables) == 1 && len(s.Degrees) > 0:
 		test = func(f *field.Field, _ []*resolution.Algebra) error { return exhaustsGCD(ctx, s, f, components) }
@@ -41,19 +43,20 @@ func Complete(ctx context.Context, s *system.System, components []Component, rng
 	return AtSomePrime(ctx, s.Characteristic, components, rng, test) == nil, ctx.Err()
 }
 
-// reachesBezout reports whether there is one component, of the least dimension
-// and the greatest degree possible. That settles nothing until its points are
+// reachesBezout reports whether the components have the least dimension and, in
+// all, the greatest degree possible. That settles nothing until their points are
 // shown to be simple on their slice, for they might lie in something larger.
 // Then they account for the whole bound, which holds for the degrees of the
 // irreducible components of all dimensions together (Fulton, Heintz). With more
 // equations than variables, apply that to generic triangular combinations of them.
 func reachesBezout(s *system.System, components []Component) bool {
-	if len(components) != 1 {
-		return false
+	points := 0
+	for _, c := range components {
+		if points += c.degree(); c.Multiplicity > 1 || len(c.Slice) != max(len(s.Variables)-len(s.Degrees), 0) {
+			return false
+		}
 	}
-	c := components[0]
-	return c.Multiplicity <= 1 && len(c.Slice) == max(len(s.Variables)-len(s.Degrees), 0) &&
-		s.Bezout().Cmp(big.NewInt(int64(c.degree()))) == 0
+	return points > 0 && s.Bezout().Cmp(big.NewInt(int64(points))) == 0
 }
 
 // exhaustsGCD serves in one variable, where Vanishes has shown that the product

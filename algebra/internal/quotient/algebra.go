@@ -5,6 +5,7 @@
 package quotient
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -27,12 +28,14 @@ type Algebra struct {
 	stairs  staircase
 	tail    []uint32 // scratch for readOff
 	work    float64
+	// byVariables is kept once it has been needed.
+	byVariables []*operator
 }
 
 // New returns the quotient by an ideal, or ErrInfinite or ErrTooLarge.
 func New(ctx context.Context, ideal *f4.Ideal) (*Algebra, error) {
-	if !monomialIdeal(ideal.Leads).isFinite(ideal.Ring.Variables) {
-		return nil, ErrInfinite
+	if size, err := Size(ctx, ideal); err != nil || size > maxStaircase {
+		return nil, cmp.Or(err, ErrTooLarge)
 	}
 	return newAlgebra(ctx, ideal, nil)
 }
@@ -63,8 +66,8 @@ func (a *Algebra) Work() float64 { return a.work }
 // Matrices returns the matrix of each variable: its row i holds the product of
 // the variable and monomial i of the staircase.
 func (a *Algebra) Matrices(ctx context.Context) ([]matrix.Dense, error) {
-	if a.Dimension()*a.Dimension() > maxEntries/max(a.ring.Variables, 1) {
-		return nil, ErrTooLarge
+	if err := reserve(ctx, 2, a.ring.Variables*a.Dimension(), a.Dimension()); err != nil {
+		return nil, err
 	}
 	operators, err := a.variableOperators(ctx)
 	matrices := make([]matrix.Dense, len(operators))
@@ -83,7 +86,14 @@ func variables(ring mpoly.Ring) []mpoly.Poly {
 }
 
 func (a *Algebra) variableOperators(ctx context.Context) ([]*operator, error) {
-	return a.operators(ctx, variables(a.ring), a.Dimension())
+	if a.byVariables == nil {
+		operators, err := a.operators(ctx, variables(a.ring), a.Dimension())
+		if err != nil {
+			return nil, err
+		}
+		a.byVariables = operators
+	}
+	return a.byVariables, nil
 }
 
 // operators returns the products of the elements with the first size standard
@@ -94,8 +104,8 @@ func (a *Algebra) operators(ctx context.Context, elements []mpoly.Poly, size int
 	for k, element := range elements {
 		op := &operator{f: a.ring.Field, next: a.unitRows(element, size)}
 		op.denseAt = slices.DeleteFunc(interval(size), func(i int) bool { return op.next[i] >= 0 })
-		if (len(rows)+len(op.denseAt))*a.Dimension() > maxEntries {
-			return nil, ErrTooLarge
+		if err := reserve(ctx, 1, len(rows)+len(op.denseAt), a.Dimension()); err != nil {
+			return nil, err
 		}
 		op.dense, op.lengths = matrix.New(len(op.denseAt), a.Dimension()), make([]int, len(op.denseAt))
 		for r, i := range op.denseAt {
@@ -113,16 +123,13 @@ const batchExponents = 1 << 24
 // products returns the products of variable v with the elements in the rows of
 // a matrix. For few elements that is far cheaper than the variable's matrix.
 func (a *Algebra) products(ctx context.Context, v int, elements matrix.Dense) (matrix.Dense, error) {
+	if err := reserve(ctx, 3, elements.Rows, a.Dimension()); err != nil { // shrink copies them
+		return matrix.Dense{}, err
+	}
 	products, exponents := matrix.New(elements.Rows, a.Dimension()), 0
 	var rows []pendingRow
 	for k := range elements.Rows {
-		var product mpoly.Poly
-		for i, c := range slices.Backward(elements.Row(k)) {
-			if c != 0 {
-				product.Append(c, a.stairs.monomials[i])
-				product.Monomial(product.Len() - 1)[v]++
-			}
-		}
+		product := a.ring.MulTerm(a.polynomial(elements.Row(k)), 1, a.ring.Variable(v).Monomial(0))
 		rows, exponents = append(rows, pendingRow{product, products.Row(k), new(int)}), exponents+len(product.Exponents)
 		if exponents > batchExponents || k == elements.Rows-1 {
 			if err := a.fill(ctx, rows); err != nil {
@@ -174,6 +181,9 @@ func (a *Algebra) fill(ctx context.Context, rows []pendingRow) error {
 	}
 	if len(hard) == 0 {
 		return nil
+	}
+	if err := reserve(ctx, 1, len(hard), a.Dimension()); err != nil {
+		return err
 	}
 	remainders, err := a.ideal.NormalForms(ctx, polys)
 	if err != nil {

@@ -2,18 +2,51 @@ package quotient
 
 import (
 	"context"
+	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/ideals"
 	"github.com/geores/geores/internal/arith/matrix"
 	"github.com/geores/geores/internal/arith/mpoly"
 	"github.com/geores/geores/internal/arith/upoly"
 )
 
-// ChangeOrder returns the reduced basis of the same ideal for another order,
-// sorted by increasing leading monomial.
-func (a *Algebra) ChangeOrder(ctx context.Context, order mpoly.Order, rng *rand.Rand) ([]mpoly.Poly, error) {
+// sparseShare of the cost of a dense method is what a sparse one may try with
+// first. It is lost on each input that only the dense one suits.
+const sparseShare = 1.0 / 64
+
+// ChangeOrder returns the reduced basis of an ideal for another order, sorted by
+// increasing leading monomial, or ErrInfinite or ErrTooLarge. F4 has a short turn
+// first, which is enough if the basis is sparse or nearly the one wanted.
+func ChangeOrder(ctx context.Context, ideal *f4.Ideal, order mpoly.Order, rng *rand.Rand) ([]mpoly.Poly, error) {
+	size, err := Size(ctx, ideal)
+	if err != nil {
+		return nil, err
+	}
+	cubic := math.Pow(float64(size), 3)
+	if size <= maxStaircase {
+		if basis, err := ideals.Reorder(budget.With(ctx, sparseShare*cubic), ideal, order, rng); err == nil {
+			return basis.Polys(), nil
+		} else if !errors.Is(err, budget.ErrSpent) {
+			return nil, err
+		}
+	}
+	a, err := New(ctx, ideal)
+	if err != nil {
+		return nil, err
+	}
+	if err := budget.Spend(ctx, cubic); err != nil {
+		return nil, err
+	}
+	return a.changeOrder(ctx, order, rng)
+}
+
+// changeOrder is ChangeOrder by linear algebra.
+func (a *Algebra) changeOrder(ctx context.Context, order mpoly.Order, rng *rand.Rand) ([]mpoly.Poly, error) {
 	target := a.ring
 	target.Order = order
 	if a.Dimension() == 0 {
@@ -73,8 +106,8 @@ type fglm struct {
 // annihilator returns the reduced basis of the polynomials that send the row v
 // to zero when the variables act as the commuting operators.
 func annihilator(ctx context.Context, ring mpoly.Ring, operators []*operator, v matrix.Dense) ([]mpoly.Poly, error) {
-	if v.Cols*v.Cols > maxEntries {
-		return nil, ErrTooLarge
+	if err := reserve(ctx, 3, v.Cols, v.Cols); err != nil {
+		return nil, err
 	}
 	s := &fglm{
 		ring: ring, operators: operators, index: newMonomialIndex(nil),

@@ -2,34 +2,65 @@ package quotient
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/ideals"
 	"github.com/geores/geores/internal/arith/matrix"
 	"github.com/geores/geores/internal/arith/mpoly"
 )
 
-// Isolate takes an ideal I of any dimension, with a grevlex basis, and returns
-// the intersection of its primary components at isolated points.
+// Isolate takes an ideal I of any dimension, with a basis in Grevlex or Scalar
+// order, and returns the intersection of its primary components at isolated points.
 // The result is exact in any characteristic; rng affects only the time taken.
 //
-// It takes only linear algebra. The elements of R/I with finite support
+// The way by linear algebra is dense in all the monomials under a corner of the
+// staircase, which for a thick embedded point are many. So the way by
+// saturation has a short turn first, and is the last resort if memory is short.
+func Isolate(ctx context.Context, ideal *f4.Ideal, rng *rand.Rand) (*f4.Ideal, error) {
+	b, err := newBasement(ctx, ideal)
+	var isolated *f4.Ideal
+	switch {
+	case err != nil:
+	case b == nil:
+		return unitIdeal(ctx, ideal.Ring, rng)
+	default:
+		if isolated, err = ideals.Isolate(budget.With(ctx, sparseShare*b.cost()), ideal, rng); !errors.Is(err, budget.ErrSpent) {
+			return isolated, err
+		}
+		if err = budget.Spend(ctx, b.cost()); err == nil {
+			isolated, err = b.isolate(ctx, rng)
+		}
+	}
+	if errors.Is(err, ErrTooLarge) {
+		return ideals.Isolate(ctx, ideal, rng)
+	}
+	return isolated, err
+}
+
+func unitIdeal(ctx context.Context, ring mpoly.Ring, rng *rand.Rand) (*f4.Ideal, error) {
+	return f4.Basis(ctx, ring, []mpoly.Poly{ring.Constant(1)}, rng)
+}
+
+// isolate is the way by linear algebra. The elements of R/I with finite support
 // form an ideal of finite dimension, the torsion. That is the product of the
 // local algebras at isolated points and of a nilpotent ideal, which comes from
 // embedded points.
-func Isolate(ctx context.Context, ideal *f4.Ideal, rng *rand.Rand) (*f4.Ideal, error) {
-	t, err := newTorsion(ctx, ideal)
+func (b *basement) isolate(ctx context.Context, rng *rand.Rand) (*f4.Ideal, error) {
+	t, err := b.torsion(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if t == nil {
-		return f4.Basis(ctx, ideal.Ring, []mpoly.Poly{ideal.Ring.Constant(1)}, rng)
+		return unitIdeal(ctx, b.ring, rng)
 	}
 	unit, err := t.unit(ctx, rng)
 	if err != nil {
 		return nil, err
 	}
-	return annihilatingIdeal(ctx, ideal.Ring, t.operators, unit, rng)
+	return annihilatingIdeal(ctx, b.ring, t.operators, unit, rng)
 }
 
 // unit returns an element that is invertible at each isolated point and zero

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/matrix"
 	"github.com/geores/geores/internal/arith/upoly"
 )
@@ -17,13 +18,24 @@ const chainBatch = 64
 // minimalPolynomial adds the iterates v, v*op, .. of a single row to a span
 // that op preserves, and returns the first relation among them modulo it.
 func (op *operator) minimalPolynomial(ctx context.Context, v matrix.Dense, span *matrix.Span) (upoly.Poly, error) {
+	return firstRelation(ctx, op.f, op.apply, v, span)
+}
+
+// A rowMap is a linear map on rows.
+type rowMap func(ctx context.Context, v matrix.Dense) (matrix.Dense, error)
+
+// firstRelation is minimalPolynomial for any map.
+func firstRelation(ctx context.Context, f *field.Field, apply rowMap, v matrix.Dense, span *matrix.Span) (upoly.Poly, error) {
 	first := span.Rank()
 	for size := 2; ; size = min(2*size, chainBatch) {
+		if err := reserve(ctx, 2, span.Rank()+size, v.Cols); err != nil { // the span may move
+			return nil, err
+		}
 		batch := matrix.New(min(size, v.Cols-span.Rank()+1), v.Cols)
 		for k := range batch.Rows {
 			copy(batch.Row(k), v.Row(0))
 			var err error
-			if v, err = op.apply(ctx, v); err != nil {
+			if v, err = apply(ctx, v); err != nil {
 				return nil, err
 			}
 		}
@@ -34,7 +46,7 @@ func (op *operator) minimalPolynomial(ctx context.Context, v matrix.Dense, span 
 		if k := slices.Index(independent, false); k >= 0 {
 			relation := make(upoly.Poly, span.Rank()-first)
 			span.Coordinates(relation, batch.Row(k), first)
-			op.f.Vec.Scale(relation, relation, op.f.Neg(1))
+			f.Vec.Scale(relation, relation, f.Neg(1))
 			return append(relation, 1), nil
 		}
 	}

@@ -27,20 +27,6 @@ func (ideal monomialIdeal) contains(m mpoly.Monomial) bool {
 	return slices.ContainsFunc(ideal, func(g mpoly.Monomial) bool { return g.Divides(m) })
 }
 
-// isFinite reports whether the ideal holds a power of each of n variables.
-func (ideal monomialIdeal) isFinite(n int) bool {
-	powers := 0
-	for _, g := range ideal {
-		switch degree := g.Degree(); {
-		case degree == 0:
-			return true
-		case degree == int(slices.Max(g)):
-			powers++
-		}
-	}
-	return powers == n
-}
-
 // uses returns the number of generators in which each of n variables occurs.
 func (ideal monomialIdeal) uses(n int) []int {
 	counts := make([]int, n)

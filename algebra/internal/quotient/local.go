@@ -105,11 +105,7 @@ func (s *Scheme) semisimple(ctx context.Context, part resolution.Part) (*operato
 	if err != nil {
 		return nil, err
 	}
-	operators, err := s.variableOperators(ctx)
-	if err != nil {
-		return nil, err
-	}
-	multiples, err := s.stairs.multiples(ctx, operators, element, s.Dimension())
+	multiples, err := s.matrixOf(ctx, element)
 	return denseOperator(f, multiples), err
 }
 

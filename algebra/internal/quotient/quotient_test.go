@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/ideals"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/matrix"
@@ -75,7 +76,7 @@ func TestCyclicMatchesElimination(t *testing.T) {
 				if must(s.operator(ctx, form)).suitsBlocks() {
 					inBlocks++
 				}
-				if slow := must(must(s.Reduce(ctx, form)).Resolve(ctx, form)); !slices.EqualFunc(fast, slow, equalParts) {
+				if slow := must(s.Resolve(ctx, form)); !slices.EqualFunc(fast, slow, equalParts) {
 					t.Errorf("p = %d, size %v, form %v: the two ways differ", p, size, form)
 				}
 			}
@@ -163,7 +164,11 @@ func TestPlantedPoints(t *testing.T) {
 	for trial := range 360 {
 		ring := newRing(primes[trial/2%len(primes)], 2)
 		polys, points := planted(ring, trial%2 == 1, rng)
-		a := must(New(ctx, must(Isolate(ctx, must(f4.Basis(ctx, ring, polys, rng)), rng))))
+		ideal := must(f4.Basis(ctx, ring, polys, rng))
+		a := must(New(ctx, must(Isolate(ctx, ideal, rng))))
+		if !slices.EqualFunc(a.ideal.Polys(), must(ideals.Isolate(ctx, ideal, rng)).Polys(), mpoly.Poly.Equal) {
+			t.Fatalf("trial %d: the torsion and the saturation differ", trial)
+		}
 		total := 0
 		for _, multiplicity := range points {
 			total += multiplicity
@@ -173,20 +178,23 @@ func TestPlantedPoints(t *testing.T) {
 		}
 		if total > 0 {
 			form := ring.Field.RandomVector(rng, 2)
-			if err := checkPoints(ctx, must(must(a.Embed(ctx, variables(ring))).Reduce(ctx, form)), form, points); err != nil {
+			if err := checkPoints(ring.Field, must(must(a.Embed(ctx, variables(ring))).Resolve(ctx, form)), form, points); err != nil {
+				t.Fatalf("trial %d: %v", trial, err)
+			}
+			split, _ := resolution.Gather(ctx, must(Split(ctx, a.ideal, variables(ring), rng)), form)
+			if err := checkPoints(ring.Field, split, form, points); err != nil {
 				t.Fatalf("trial %d: %v", trial, err)
 			}
 		}
 	}
 }
 
-func checkPoints(ctx context.Context, r *Reduced, form []uint32, points map[[2]uint32]int) error {
-	f, values := r.ring.Field, map[uint32][2]uint32{}
+func checkPoints(f *field.Field, parts []resolution.Part, form []uint32, points map[[2]uint32]int) error {
+	values := map[uint32][2]uint32{}
 	for point := range points {
 		values[f.Vec.Dot(form, point[:])] = point
 	}
-	parts := must(r.Resolve(ctx, form))
-	if r.Points() != len(points) || must(r.Values(ctx, form)) != len(values) || (parts != nil) != (len(values) == len(points)) {
+	if count := (resolution.Isolated{Parts: parts}).Points(); parts != nil && count != len(points) || (parts != nil) != (len(values) == len(points)) {
 		return errors.New("wrong count of points or values")
 	}
 	for _, part := range parts {
@@ -216,7 +224,7 @@ func TestChangeOrderMatchesF4(t *testing.T) {
 		}
 		for _, order := range []mpoly.Order{mpoly.Grevlex, mpoly.Lex, mpoly.Eliminate(1)} {
 			ring.Order = order
-			got := must(must(New(ctx, ideal)).ChangeOrder(ctx, order, rng))
+			got := must(must(New(ctx, ideal)).changeOrder(ctx, order, rng))
 			if !slices.EqualFunc(got, must(f4.Basis(ctx, ring, ideal.Polys(), rng)).Polys(), mpoly.Poly.Equal) {
 				t.Fatalf("trial %d, order %d: the bases differ", trial, order)
 			}

@@ -4,11 +4,13 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/internal/arith/matrix"
 	"github.com/geores/geores/internal/arith/mpoly"
+	"github.com/geores/geores/internal/job/memory"
 )
 
 // ErrTooLarge reports a quotient whose matrices could not be held in memory.
@@ -23,6 +25,18 @@ const (
 	// maxEntries bounds the size of one matrix, to 16 GiB.
 	maxEntries = 1 << 32
 )
+
+// reserve returns ErrTooLarge unless so many copies of a matrix fit in memory.
+func reserve(ctx context.Context, copies, rows, columns int) error {
+	entries := float64(rows) * float64(columns)
+	if entries > maxEntries {
+		return ErrTooLarge
+	}
+	if err := memory.Reserve(ctx, 4*float64(copies)*entries); err != nil {
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
+	}
+	return nil
+}
 
 // A monomialIndex gives numbers to monomials.
 type monomialIndex struct {
@@ -155,6 +169,9 @@ func (s staircase) parent(i int) (variable, number int) {
 // when the variables act as the operators. Monomials of one degree and last
 // variable are adjacent in grevlex, and make one matrix product.
 func (s staircase) multiples(ctx context.Context, operators []*operator, g matrix.Dense, count int) (matrix.Dense, error) {
+	if err := reserve(ctx, 1, count, g.Cols); err != nil {
+		return matrix.Dense{}, err
+	}
 	products := matrix.New(count, g.Cols)
 	copy(products.Row(0), g.Row(0))
 	for i := 1; i < count; {

@@ -2,6 +2,7 @@ package quotient
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/f4"
@@ -23,10 +24,25 @@ type torsion struct {
 	operators []*operator
 }
 
-// newTorsion returns nil if the torsion is zero. Its leading monomials are
-// finitely many, and a variable takes each to another or out of the staircase.
-// So the largest is a corner, and no torsion reaches above the largest corner.
-func newTorsion(ctx context.Context, ideal *f4.Ideal) (*torsion, error) {
+// A basement is the start of the staircase: the part that holds the torsion.
+//
+// The torsion has finitely many leading monomials, all standard. Let m be the
+// largest, that of an element u. For a variable x, the lead of x*u is x*m if that
+// is standard; but x*u is torsion too, and x*m is larger than m. So no x*m is
+// standard: m is a corner, and no torsion reaches above the largest corner.
+type basement struct {
+	// The algebra lists the monomials up to the first variable times that corner.
+	// That bounds the products of the others with any variable, and their normal forms.
+	*Algebra
+	// leaves has an entry for each monomial up to the corner. The last variable
+	// links those into chains, and it marks the ones whose chain leaves that range.
+	leaves []bool
+	// ending lists the others. Their chains end at a product that is not standard.
+	ending []int
+}
+
+// newBasement returns nil if there is no corner, and so no torsion.
+func newBasement(ctx context.Context, ideal *f4.Ideal) (*basement, error) {
 	ring := ideal.Ring
 	corners := monomialIdeal(ideal.Leads).corners(ctx, ring.Variables, interval(ring.Variables))
 	if len(corners) == 0 || ctx.Err() != nil {
@@ -39,9 +55,27 @@ func newTorsion(ctx context.Context, ideal *f4.Ideal) (*torsion, error) {
 	if err != nil {
 		return nil, err
 	}
-	size, _ := a.stairs.find(top)
+	last, _ := a.stairs.find(top)
+	b := &basement{Algebra: a, leaves: make([]bool, last+1)}
+	for i, j := range slices.Backward(a.unitRows(ring.Variable(ring.Variables-1), last+1)) {
+		b.leaves[i] = j >= 0 && (int(j) > last || b.leaves[j])
+	}
+	b.ending = slices.DeleteFunc(interval(last+1), func(i int) bool { return b.leaves[i] })
+	return b, nil
+}
+
+// cost estimates the work on the torsion. The subspace that enclose starts from
+// has a row for each ending monomial, and each variable takes one elimination.
+func (b *basement) cost() float64 {
+	return float64(b.ring.Variables) * math.Pow(float64(len(b.ending)), 2) * float64(b.Dimension())
+}
+
+// torsion returns nil if that is zero. Each turn of the loop lowers the dimension
+// of the subspace, or else finds one more variable that preserves it.
+func (b *basement) torsion(ctx context.Context) (*torsion, error) {
+	a, ring := b.Algebra, b.ring
 	t := &torsion{f: ring.Field, stairs: a.stairs, operators: make([]*operator, ring.Variables)}
-	if err := t.enclose(ctx, a, size+1); err != nil {
+	if err := t.enclose(ctx, b); err != nil {
 		return nil, err
 	}
 	for v, stable := ring.Variables-1, 0; stable < ring.Variables; {
@@ -64,24 +98,20 @@ func newTorsion(ctx context.Context, ideal *f4.Ideal) (*torsion, error) {
 	return t, nil
 }
 
-// enclose starts from a subspace of the first size monomials that holds the
-// torsion. The last variable x links those into chains, which end in a dense row
-// of its matrix or else leave the range. On the chains that leave, a torsion
-// element u is the quotient by x of x*u less some dense rows; and so, as x*u is
-// torsion too, a sum of dense rows moved down those chains.
-func (t *torsion) enclose(ctx context.Context, a *Algebra, size int) error {
+// enclose starts from a subspace that holds the torsion. On the chains that leave
+// the basement, a torsion element u is the quotient by the last variable x of x*u
+// less some dense rows of x's matrix; and so, as x*u is torsion too, a sum of
+// dense rows moved down those chains.
+func (t *torsion) enclose(ctx context.Context, b *basement) error {
+	a, leaves, ending, size := b.Algebra, b.leaves, b.ending, len(b.leaves)
+	if err := reserve(ctx, 3, len(ending), a.Dimension()); err != nil { // the units, their span and its echelon form
+		return err
+	}
 	operators, err := a.operators(ctx, []mpoly.Poly{a.ring.Variable(a.ring.Variables - 1)}, size)
 	if err != nil {
 		return err
 	}
-	op, leaves := operators[0], make([]bool, size)
-	for i, j := range slices.Backward(op.next) {
-		leaves[i] = j >= 0 && (int(j) >= size || leaves[j])
-	}
-	ending := slices.DeleteFunc(interval(size), func(i int) bool { return leaves[i] })
-	if len(ending)*a.Dimension() > maxEntries {
-		return ErrTooLarge
-	}
+	op := operators[0]
 	units := matrix.New(len(ending), size)
 	for k, i := range ending {
 		units.Row(k)[i] = 1
@@ -89,8 +119,8 @@ func (t *torsion) enclose(ctx context.Context, a *Algebra, size int) error {
 	span := matrix.NewSpan(t.f, size)
 	for rows := op.dense; rows.Rows > 0; {
 		rows = op.moveDown(rows, leaves)
-		if (span.Rank()+rows.Rows)*a.Dimension() > maxEntries {
-			return ErrTooLarge
+		if err := reserve(ctx, 2, span.Rank()+rows.Rows, a.Dimension()); err != nil {
+			return err
 		}
 		independent, err := span.Add(ctx, rows.Clone())
 		if err != nil {

@@ -42,7 +42,12 @@ func (r Resolution) CanonicalForm(ctx context.Context) ([]int64, error) {
 		return last, nil
 	}
 	a, _ := NewAlgebra(r)
-	s := &formSearch{algebra: a}
+	s := formSearch{field: r.Field, variables: n, points: r.Degree(), values: a.valueCount}
+	return s.run(ctx)
+}
+
+func (s *formSearch) run(ctx context.Context) ([]int64, error) {
+	n := s.variables
 	counts := make([]int, n)
 	for i := n - 1; i >= 0 && !s.over(); i-- {
 		counts[i] = s.try(ctx, Variable(n, i))
@@ -72,16 +77,19 @@ func Residues(f *field.Field, row []int64) []uint32 {
 }
 
 type formSearch struct {
-	algebra *Algebra
-	found   []int64
-	err     error
+	field             *field.Field
+	variables, points int
+	values            func(ctx context.Context, form []uint32) (int, error)
+
+	found []int64
+	err   error
 }
 
 func (s *formSearch) over() bool { return s.found != nil || s.err != nil }
 
 func (s *formSearch) count(ctx context.Context, form []int64) (count int) {
 	if !s.over() {
-		count, s.err = s.algebra.valueCount(ctx, Residues(s.algebra.Field, form))
+		count, s.err = s.values(ctx, Residues(s.field, form))
 	}
 	return count
 }
@@ -89,7 +97,7 @@ func (s *formSearch) count(ctx context.Context, form []int64) (count int) {
 // try is count for a form of the sequence: one that separates ends the search.
 func (s *formSearch) try(ctx context.Context, form []int64) int {
 	count := s.count(ctx, form)
-	if count == s.algebra.Degree() {
+	if count == s.points {
 		s.found = slices.Clone(form)
 	}
 	return count
@@ -97,17 +105,17 @@ func (s *formSearch) try(ctx context.Context, form []int64) int {
 
 // greedy starts from the last variable, which has count values.
 func (s *formSearch) greedy(ctx context.Context, count int) {
-	n := len(s.algebra.W)
+	n := s.variables
 	form, weight := Variable(n, n-1), int64(1)
 	for i := n - 2; i >= 0 && !s.over(); i-- {
-		goal := s.algebra.Degree() // the first variable must tell all the rest apart
+		goal := s.points // the first variable must tell all the rest apart
 		if i > 0 {
 			form[i] = genericWeight
 			goal = s.count(ctx, form)
 		}
 		form[i] = 0
 		for count < goal && !s.over() {
-			if max(weight, -weight) > min(greatestWeight, int64(s.algebra.Field.P)) {
+			if max(weight, -weight) > min(greatestWeight, int64(s.field.P)) {
 				return
 			}
 			form[i], weight = weight, nextWeight(weight)
@@ -129,7 +137,7 @@ func nextWeight(weight int64) int64 {
 }
 
 func (s *formSearch) dense(ctx context.Context) {
-	p, form := int64(s.algebra.Field.P), make([]int64, len(s.algebra.W))
+	p, form := int64(s.field.P), make([]int64, s.variables)
 	total := int64(1)
 	for range form {
 		total = min(total*p, denseTries+1)

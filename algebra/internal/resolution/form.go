@@ -19,6 +19,9 @@ func (r Resolution) WithForm(ctx context.Context, form []uint32) (Resolution, er
 		return Empty(r.Field, form), nil
 	case r.Form != nil && slices.Equal(r.Form, form):
 		return r, nil
+	case r.Degree() == 1: // the numerators are the coordinates
+		r.Form, r.Q = form, upoly.Poly{r.Field.Neg(r.numerator(form).Coefficient(0)), 1}
+		return r, nil
 	}
 	a, _ := NewAlgebra(r)
 	return a.withForm(ctx, form)
@@ -58,8 +61,12 @@ func (a *Algebra) valueCount(ctx context.Context, form []uint32) (int, error) {
 	if slices.Equal(form, a.Form) {
 		return a.Degree(), nil
 	}
-	q, err := a.eliminant(ctx, a.Ring.Powers(a.linear(form), a.traceCount()))
+	q, err := a.eliminantOf(ctx, form)
 	return q.Degree(), err
+}
+
+func (a *Algebra) eliminantOf(ctx context.Context, form []uint32) (upoly.Poly, error) {
+	return a.eliminant(ctx, a.Ring.Powers(a.linear(form), a.traceCount()))
 }
 
 // traceCount is the number of power sums that eliminant needs. Newton's

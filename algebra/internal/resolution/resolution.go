@@ -37,6 +37,13 @@ type Isolated struct {
 	// Parts is sorted by multiplicity, and none is empty. They have one form,
 	// which separates the points of all of them.
 	Parts []Part
+	// Scattered tells that no such form has been found, as happens over a small
+	// field. The parts are then disjoint, in no order, and each has its own T.
+	Scattered bool
+	// Bounds, unless nil, bounds the degree of the part of each dimension.
+	Bounds []float64
+
+	orbits bool // each part is one
 }
 
 // Points returns the number of distinct isolated points.

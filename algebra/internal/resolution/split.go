@@ -81,14 +81,20 @@ func (r Resolution) Common(s Resolution) (upoly.Poly, bool) {
 	return factor, slices.EqualFunc(r.Restrict(factor).W, s.Restrict(factor).W, slices.Equal)
 }
 
-// Whole returns all the isolated points, of which there must be some, without
-// their multiplicities.
-func (s Isolated) Whole() Resolution {
-	whole := s.Parts[0].Resolution
-	for _, part := range s.Parts[1:] {
-		whole = whole.Merge(part.Resolution)
+// Whole returns all the isolated points without their multiplicities. There
+// must be some, and they must not be scattered.
+func (s Isolated) Whole() Resolution { return s.Sets()[0] }
+
+// Sets is Whole for any points: it merges the parts unless they are scattered.
+func (s Isolated) Sets() []Resolution {
+	sets := make([]Resolution, len(s.Parts))
+	for i, part := range s.Parts {
+		sets[i] = part.Resolution
 	}
-	return whole
+	if s.Scattered || len(sets) == 0 {
+		return sets
+	}
+	return []Resolution{mergeAll(sets)}
 }
 
 // HasForm reports whether Form does take the value T at each point.

@@ -28,52 +28,65 @@ func (s Set) degrees() []int {
 	return degrees
 }
 
-// Decompose returns the sets of the points, of which there must be some, sorted
-// by their degrees, which differ from set to set. It makes no random choice, and
-// allows a point to stand over several roots of Q.
-func Decompose(ctx context.Context, r resolution.Resolution) ([]Set, error) {
+// Decompose returns the sets of some points, sorted by their degrees, which differ
+// from set to set. The points come in parts, none empty. It makes no random choice.
+func Decompose(ctx context.Context, parts ...resolution.Resolution) ([]Set, error) {
 	var sets []Set
-	for pending := []resolution.Resolution{r}; len(pending) > 0; pending = pending[1:] {
+	for pending := [][]resolution.Resolution{parts}; len(pending) > 0; pending = pending[1:] {
 		points := pending[0]
-		basis, err := quotient.LexOfPoints(ctx, points)
+		if len(points) == 0 {
+			continue
+		}
+		basis, err := quotient.LexOfPoints(ctx, points...)
 		if err != nil {
 			return nil, err
 		}
-		if len(basis) == len(points.W) {
+		if len(basis) == len(points[0].W) {
 			sets = append(sets, basis)
 		} else {
-			pending = append(pending, byFibreSize(points, basis)...)
+			pending = append(pending, byFibreSize(points, initialsByDegree(basis))...)
 		}
 	}
-	slices.SortFunc(sets, func(a, b Set) int { return slices.Compare(a.degrees(), b.degrees()) })
-	return sets, nil
+	return sorted(sets), nil
 }
 
-// byFibreSize splits the points at the first variable that leads more than one
-// member of their basis. By the theorem of Gianni and Kalkbrener, a fibre's size
-// is the least degree of a member whose initial does not vanish under it.
-func byFibreSize(points resolution.Resolution, basis []mpoly.Poly) (pieces []resolution.Resolution) {
+func sorted(sets []Set) []Set {
+	slices.SortFunc(sets, func(a, b Set) int { return slices.Compare(a.degrees(), b.degrees()) })
+	return sets
+}
+
+// initialsByDegree takes the lexicographic basis of some points, and in it the
+// members of the first variable that leads more than one. It groups their initials
+// by increasing degree in that variable. By the theorem of Gianni and Kalkbrener,
+// a fibre's size is that of the first group that does not vanish under it.
+func initialsByDegree(basis []mpoly.Poly) (groups [][]mpoly.Poly) {
 	end := len(basis)
 	for mainVariable(basis[end-2]) != mainVariable(basis[end-1]) {
 		end--
 	}
 	v := mainVariable(basis[end-1])
 	level := basis[slices.IndexFunc(basis, func(g mpoly.Poly) bool { return mainVariable(g) == v }):end]
-	initials := make([]mpoly.Poly, len(level))
 	for i, g := range level {
-		initials[i] = initial(g, v)
+		if i == 0 || g.Monomial(0)[v] != level[i-1].Monomial(0)[v] {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], initial(g, v))
 	}
-	algebra, _ := resolution.NewAlgebra(points)
-	values := algebra.Values(initials)
-	for from, to := 0, 1; to <= len(level); to++ {
-		if to < len(level) && level[to].Monomial(0)[v] == level[from].Monomial(0)[v] {
-			continue
+	return groups
+}
+
+// byFibreSize returns, for each group, the points at which it is the first not to vanish.
+func byFibreSize(parts []resolution.Resolution, groups [][]mpoly.Poly) [][]resolution.Resolution {
+	pieces := make([][]resolution.Resolution, len(groups))
+	for _, points := range parts {
+		algebra, _ := resolution.NewAlgebra(points)
+		values := algebra.Values(slices.Concat(groups...))
+		for i, group := range groups {
+			larger := points.Zeros(values[:len(group)]...)
+			if values = values[len(group):]; larger.Degree() < points.Degree() {
+				pieces[i], points = append(pieces[i], points.Without(larger)), points.Restrict(larger)
+			}
 		}
-		larger := points.Zeros(values[from:to]...)
-		if larger.Degree() < points.Degree() {
-			pieces, points = append(pieces, points.Without(larger)), points.Restrict(larger)
-		}
-		from = to
 	}
 	return pieces
 }

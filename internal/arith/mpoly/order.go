@@ -36,18 +36,30 @@ const (
 	Grevlex Order = 0
 	// Lex prefers more of the first variable.
 	Lex Order = -1
+	// Scalar is Grevlex with the last variable as part of the coefficients: it
+	// counts towards no degree, and only breaks ties.
+	Scalar Order = -2
 )
 
 // Eliminate returns the order that compares the first k variables by Grevlex,
 // and breaks ties by Grevlex on the others.
 func Eliminate(k int) Order { return Order(k) }
 
+// FirstBlock returns how many of n variables a graded order compares first, or
+// zero if it takes them all together.
+func (o Order) FirstBlock(n int) int {
+	if o == Scalar {
+		return n - 1
+	}
+	return min(max(int(o), 0), n)
+}
+
 // Compare returns -1, 0 or +1 as a is below, equal to or above b.
 func (o Order) Compare(a, b Monomial) int {
 	if o == Lex {
 		return slices.Compare(a, b)
 	}
-	k := min(int(o), len(a))
+	k := o.FirstBlock(len(a))
 	if c := compareGrevlex(a[:k], b[:k]); c != 0 {
 		return c
 	}

@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/result"
@@ -76,12 +78,15 @@ func realCount(a *result.Answer) string {
 }
 
 func multiplicities(a *result.Answer) (counts []string, total int) {
+	points := map[int]int{} // over a small field, several components may have one multiplicity
 	for _, c := range a.Components {
-		total += c.Multiplicity * c.Degree()
-		if c.Multiplicity == 1 {
-			counts = append(counts, fmt.Sprintf("%d simple", c.Degree()))
-		} else if c.Multiplicity > 1 {
-			counts = append(counts, fmt.Sprintf("%d of multiplicity %d", c.Degree(), c.Multiplicity))
+		points[c.Multiplicity] += c.Degree()
+	}
+	for _, m := range slices.Sorted(maps.Keys(points)) {
+		if total += m * points[m]; m == 1 {
+			counts = append(counts, fmt.Sprintf("%d simple", points[m]))
+		} else if m > 1 {
+			counts = append(counts, fmt.Sprintf("%d of multiplicity %d", points[m], m))
 		}
 	}
 	return counts, total

@@ -104,6 +104,10 @@ func parametrization(a *result.Answer) *section {
 		if s.lines > 0 {
 			s.line("")
 		}
+		if c.Bare() {
+			s.line("%s", unlisted(a, c))
+			continue
+		}
 		s.line("%s, one for each root %s = %s of q:", heading(a, c), t, s.spell(affine(a.Variables, c.Form)))
 		for _, row := range c.Slice {
 			s.line("  slice: %s = 0", s.spell(affine(a.Variables, row)))
@@ -116,8 +120,21 @@ func parametrization(a *result.Answer) *section {
 	return s
 }
 
+func unlisted(a *result.Answer, c result.Component) string {
+	if c.Dimension > 0 {
+		return fmt.Sprintf("No good slice over GF(%d) was found for the %d-dimensional part.", a.Characteristic, c.Dimension)
+	}
+	return fmt.Sprintf("No linear form over GF(%d) was found to separate %d conjugate solutions.", a.Characteristic, c.Degree())
+}
+
 func heading(a *result.Answer, c result.Component) string {
+	alike := func(other result.Component) bool { return other.Multiplicity == c.Multiplicity }
+	several := c.Dimension == 0 && slices.ContainsFunc(a.Components[slices.IndexFunc(a.Components, alike)+1:], alike)
 	switch {
+	case several && c.Multiplicity > 1:
+		return fmt.Sprintf("Some solutions of multiplicity %d", c.Multiplicity)
+	case several:
+		return "Some simple solutions"
 	case c.Dimension > 0:
 		return fmt.Sprintf("The points of a slice of the %d-dimensional part", c.Dimension)
 	case c.Multiplicity > 1:

@@ -38,7 +38,7 @@ func open(in *kind.Input) (job.Steps, error) {
 	}
 	return p.Steps(func(failures *images.Description) result.Result {
 		i := &result.Implication{Variables: s.Variables, Characteristic: s.Characteristic, Holds: failures.Dimension < 0, Evidence: result.Likely()}
-		if len(failures.Components) > 0 {
+		if len(failures.Components) > 0 && !failures.Components[0].Bare() {
 			i.Counterexample = new(failures.Components[0])
 		}
 		return i

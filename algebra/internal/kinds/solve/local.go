@@ -28,7 +28,32 @@ func localLists(ctx context.Context, s *images.Source) ([]canonical.Polys, error
 		return nil, nil
 	}
 	stage.Report(ctx, "local algebras")
-	pieces, err := localPieces(ctx, s.Pass, multiple)
+	if !s.Points.Scattered {
+		return listsOf(ctx, s, multiple)
+	}
+	// Several components have one multiplicity, so each label ends in minus the
+	// number of its own among them.
+	var all []canonical.Polys
+	counts := map[int]int{}
+	for _, part := range multiple {
+		if counts[part.Multiplicity]++; part.Form == nil {
+			continue
+		}
+		lists, err := listsOf(ctx, s, []resolution.Part{part})
+		if err != nil {
+			return nil, err
+		}
+		for _, list := range lists {
+			list.Label = append(slices.Clip(list.Label), -counts[part.Multiplicity])
+			all = append(all, list)
+		}
+	}
+	return all, nil
+}
+
+// listsOf is localLists for parts that have one form.
+func listsOf(ctx context.Context, s *images.Source, multiple []resolution.Part) ([]canonical.Polys, error) {
+	pieces, err := localPieces(ctx, s, multiple)
 	if err != nil {
 		return nil, err
 	}
@@ -55,8 +80,8 @@ func localLists(ctx context.Context, s *images.Source) ([]canonical.Polys, error
 
 // localPieces uses the germs of Kronecker's last curve if that engine is asked
 // for, and otherwise grows the dual space at the known points.
-func localPieces(ctx context.Context, s *locus.Pass, parts []resolution.Part) ([]local.Piece, error) {
-	if s.Engine == locus.Kronecker {
+func localPieces(ctx context.Context, s *images.Source, parts []resolution.Part) ([]local.Piece, error) {
+	if s.Engine == locus.Kronecker && !s.Points.Scattered {
 		if _, pieces, err := kronecker.Local(ctx, s.Locus[0].System, s.Field, s.Rng); !errors.Is(err, kronecker.ErrSmallField) {
 			return pieces, err
 		}
@@ -126,7 +151,10 @@ func addLocalPiece(r *result.Answer, l images.List) error {
 	basis, places := staircase(polys[1])
 	size := len(basis)
 	owner := slices.IndexFunc(r.Components, func(c result.Component) bool { return c.Multiplicity == size })
-	if owner < 0 {
+	if last := len(l.Label) - 1; last >= 0 && l.Label[last] < 0 {
+		owner, l.Label = owner-l.Label[last]-1, l.Label[:last]
+	}
+	if owner < 0 || owner >= len(r.Components) || r.Components[owner].Multiplicity != size {
 		return job.ErrForeign
 	}
 	piece := result.LocalPiece{Hilbert: l.Label, Basis: basis, Ideal: canonical.Primitive(polys[2+n*size:])}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/bigint"
+	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/result"
@@ -23,7 +25,7 @@ func rur(ctx context.Context, a *result.Answer) (*result.RUR, error) {
 	chi, q := zpoly.Constant(1), zpoly.Constant(1)
 	sums := slices.Repeat([]modular.Fractions{zpoly.Constant(0)}, n+1)
 	for i, c := range a.Components {
-		if i > 0 && !zpoly.Equal(form, c.Form) {
+		if c.Bare() || i > 0 && (!zpoly.Equal(form, c.Form) || sharesValue(a, i)) {
 			return nil, errors.New("there is no univariate representation: over this small field no one form separates all the solutions")
 		}
 		form = c.Form
@@ -47,4 +49,15 @@ func rur(ctx context.Context, a *result.Answer) (*result.RUR, error) {
 		return nil, err
 	}
 	return &result.RUR{Form: form, Chi: all[n+1], One: all[0], Coordinates: all[1 : n+1]}, nil
+}
+
+// sharesValue reports whether the form takes a value both on component i and on
+// an earlier one, as it can over a small field.
+func sharesValue(a *result.Answer, i int) bool {
+	if a.Characteristic == 0 {
+		return false
+	}
+	f := field.New(a.Characteristic)
+	q := zpoly.Mod(f, a.Components[i].Q)
+	return slices.ContainsFunc(a.Components[:i], func(c result.Component) bool { return upoly.GCD(f, q, zpoly.Mod(f, c.Q)).Degree() > 0 })
 }

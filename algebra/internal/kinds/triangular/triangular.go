@@ -3,13 +3,19 @@ package triangular
 
 import (
 	"context"
+	"errors"
+	"math"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/canonical"
+	"github.com/geores/geores/algebra/internal/groebner"
 	"github.com/geores/geores/algebra/internal/images"
 	"github.com/geores/geores/algebra/internal/kind"
 	"github.com/geores/geores/algebra/internal/locus"
+	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/algebra/internal/triangular"
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/result"
 )
@@ -35,6 +41,7 @@ func open(in *kind.Input) (job.Steps, error) {
 		return nil, err
 	}
 	p.Finite = "triangular sets exist"
+	p.Direct = isSparse
 	p.Derived = []images.Derivation{{Tag: tag, Variables: s.Variables, FromPoints: true, Derive: sets}}
 	return p.Steps(func(whole *images.Description) result.Result {
 		d := &result.Decomposition{Variables: s.Variables, Characteristic: s.Characteristic, Evidence: result.Likely()}
@@ -45,16 +52,52 @@ func open(in *kind.Input) (job.Steps, error) {
 	}), nil
 }
 
-func sets(ctx context.Context, s *images.Source) ([]canonical.Polys, error) {
-	if len(s.Points.Parts) == 0 {
-		return nil, nil
+const (
+	// glance is the work, some 10 ms, within which a sparse system has its basis.
+	glance = 1 << 27
+	// sparseShare of the D^3 that the way through D points takes is then what the
+	// way through bases may use.
+	sparseShare = 1.0 / 16
+)
+
+// isSparse reports whether the sets come cheaply from bases alone.
+func isSparse(ctx context.Context, s *locus.Pass) bool {
+	sys := s.Locus[0].System
+	if s.Engine == locus.Kronecker || locus.ExpansionWork(sys) > glance {
+		return false
 	}
-	r := s.Points.Whole()
-	stage.Report(ctx, "triangular sets of %d points", r.Degree())
-	found, err := triangular.Decompose(ctx, r)
+	ideal, err := groebner.Ideal(budget.With(ctx, glance), sys, s.Field, s.Rng)
+	if err != nil {
+		return false
+	}
+	size, err := quotient.Size(ctx, ideal)
+	if err == nil {
+		_, err = triangular.OfIdeal(budget.With(ctx, sparseShare*math.Pow(float64(size), 3)), ideal, s.Rng)
+	}
+	return err == nil
+}
+
+func sets(ctx context.Context, s *images.Source) ([]canonical.Polys, error) {
+	stage.Report(ctx, "triangular sets")
+	found, err := decompose(ctx, s)
 	lists := make([]canonical.Polys, len(found))
 	for i, set := range found {
-		lists[i] = canonical.New(len(r.W), set)
+		lists[i], *s.Dimension = canonical.New(len(s.Variables), set), 0
 	}
 	return lists, err
+}
+
+func decompose(ctx context.Context, s *images.Source) ([]triangular.Set, error) {
+	if !s.Direct {
+		return triangular.Decompose(ctx, s.Points.Sets()...)
+	}
+	ideal, err := groebner.Ideal(ctx, s.Locus[0].System, s.Field, s.Rng)
+	if err != nil {
+		return nil, err
+	}
+	found, err := triangular.OfIdeal(ctx, ideal, s.Rng)
+	if errors.Is(err, quotient.ErrInfinite) {
+		err = modular.Unlucky("the survey found finitely many solutions")
+	}
+	return found, err
 }

@@ -34,7 +34,7 @@ type parametrization struct {
 func parametrize(ctx context.Context, answer *geores.Answer) (*parametrization, error) {
 	p := &parametrization{characteristic: answer.Characteristic, variables: answer.Variables, form: answer.Components[0].Form}
 	for _, c := range answer.Components {
-		if !sameForm(c.Form, p.form) {
+		if c.Bare() || !sameForm(c.Form, p.form) {
 			return nil, errSmallField
 		}
 		p.degree += c.Multiplicity * c.Degree()
