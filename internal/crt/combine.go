@@ -11,11 +11,12 @@ import (
 const (
 	// A leaf of k digits costs k^2 vector operations, which beats the products of
 	// a tree up to about maxLeaf digits. The tables of all leaves take about
-	// 5*k*total bytes, so k shrinks, down to minLeaf, as the total grows.
-	maxLeaf = 2048
+	// 3*k*total bytes, so k shrinks, down to minLeaf, as the total grows.
+	maxLeaf = bigint.MaxTableDigits
 	minLeaf = 384
-	// topBits of the modulus settle the quotient of a sum by it.
-	topBits = 96
+	// topBits of the modulus settle the quotient of a sum by it, which has the 158
+	// bits of a run and those of their number.
+	topBits = 256
 )
 
 // A combiner takes the digits of coefficients to their values modulo the

@@ -29,7 +29,7 @@ func newModuli(images []modular.Image) *moduli {
 }
 
 // node returns what gives the coefficients times scale/cofactor, modulo the
-// product, as a sum that exceeds it by a word or so. It gives up when ctx ends.
+// product, as a sum that exceeds it by some words. It gives up when ctx ends.
 func (m *moduli) node(ctx context.Context, scale, cofactor *big.Int, leafDigits int) node {
 	if ctx.Err() != nil {
 		return nil
@@ -40,7 +40,7 @@ func (m *moduli) node(ctx context.Context, scale, cofactor *big.Int, leafDigits 
 	case digitCount(m.images) <= leafDigits:
 		return m.leaf(scale, cofactor)
 	case m.left == nil:
-		return scaled{radixTree(m.images[0], leafDigits), bigint.NewFactor(m.divide(scale, cofactor)), modulus}
+		return scaled{radixTree(m.images[0], leafDigits), bigint.NewFactor(divide(scale, cofactor, m.images[0], m.product)), modulus}
 	}
 	return fork{
 		m.left.node(ctx, scale, bigint.Mul(new(big.Int), cofactor, m.right.product), leafDigits),
@@ -49,47 +49,57 @@ func (m *moduli) node(ctx context.Context, scale, cofactor *big.Int, leafDigits 
 	}
 }
 
-// leaf tabulates, for digit j at the prime p, the constant that is p^j *
-// scale/cofactor modulo that image's modulus and zero modulo the others.
+// leaf tabulates the runs of digits. The constant of each is zero modulo the other
+// images, and modulo its own takes its number to the coefficient times scale/cofactor.
 func (m *moduli) leaf(scale, cofactor *big.Int) leaf {
-	digits, mass := digitRows(m.images)
-	var prime, q, t, constant big.Int
-	singles, left := m.singles(nil), 0
-	table := bigint.NewTable(len(digits), mass, func() *big.Int {
-		if left > 0 {
-			left--
-			q.QuoRem(t.Mul(&constant, &prime), m.product, &constant)
-			return &constant
+	var runs []bigint.Run
+	for images := m.images; len(images) > 0; {
+		if image := images[0]; image.Exponent > 1 {
+			modulus := power(image.Prime, image.Exponent)
+			others := new(big.Int).Quo(m.product, modulus)
+			first := divide(scale, bigint.Mul(new(big.Int), cofactor, others), image, modulus)
+			runs, images = appendPowers(runs, image.Prime, image.Exponent, bigint.Mul(first, first, others), m.product), images[1:]
+			continue
 		}
-		single := singles[0]
-		singles, left = singles[1:], single.images[0].Exponent-1
-		prime.SetUint64(uint64(single.images[0].Prime))
-		q.QuoRem(m.product, single.product, &t)
-		return constant.Mul(&q, single.divide(single.reduce(scale), t.Mul(single.reduce(cofactor), single.reduce(&q))))
-	})
-	return leaf{table, digits}
-}
-
-// singles appends the subtrees of one image.
-func (m *moduli) singles(list []*moduli) []*moduli {
-	if m.left == nil {
-		return append(list, m)
+		var primes []uint32
+		for ; len(images) > 0 && images[0].Exponent == 1 && len(primes) < bigint.RunDigits; images = images[1:] {
+			primes = append(primes, images[0].Prime)
+		}
+		run, modulus := bigint.CofactorRun(primes)
+		others, unit := new(big.Int).Quo(m.product, modulus), new(big.Int)
+		for _, p := range primes {
+			// The digit has the place modulus/p, and so has its share of the unit.
+			f, place := field.New(p), new(big.Int).Quo(modulus, big.NewInt(int64(p)))
+			divisor := f.Mul(f.Mul(f.FromBig(cofactor), f.FromBig(others)), f.Pow(f.FromBig(place), 2))
+			unit.Add(unit, place.Mul(place, big.NewInt(int64(f.Mul(f.FromBig(scale), f.Inv(divisor))))))
+		}
+		run.Constant = others.Mul(others, unit.Mod(unit, modulus))
+		runs = append(runs, run)
 	}
-	return m.right.singles(m.left.singles(list))
+	return leaf{bigint.NewTable(runs), digitRows(m.images)}
 }
 
-// reduce returns x modulo the modulus of a single image.
-func (m *moduli) reduce(x *big.Int) *big.Int {
-	if image := m.images[0]; image.Exponent == 1 {
-		return big.NewInt(int64(residue(x, image.Prime)))
+// appendPowers appends the runs of so many digits in the base p, the first with the
+// given constant. The constants are reduced by the modulus, unless that is nil.
+func appendPowers(runs []bigint.Run, p uint32, digits int, constant, modulus *big.Int) []bigint.Run {
+	run, step := bigint.PositionalRun(p, bigint.RunDigits)
+	for ; digits > 0; digits -= bigint.RunDigits {
+		if digits < bigint.RunDigits {
+			run, _ = bigint.PositionalRun(p, digits)
+		}
+		run.Constant = constant
+		runs = append(runs, run)
+		if constant = new(big.Int).Mul(constant, step); modulus != nil {
+			constant.Rem(constant, modulus)
+		}
 	}
-	return bigint.NewDivisor(m.product).Mod(new(big.Int), x)
+	return runs
 }
 
-// divide returns a/b modulo the modulus of a single image.
-func (m *moduli) divide(a, b *big.Int) *big.Int {
-	z := inverse(b, m.images[0].Prime, m.images[0].Exponent)
-	return m.reduce(bigint.Mul(z, z, a))
+// divide returns a/b modulo the modulus of an image.
+func divide(a, b *big.Int, image modular.Image, modulus *big.Int) *big.Int {
+	z, divisor := inverse(b, image.Prime, image.Exponent), bigint.NewDivisor(modulus)
+	return divisor.Mod(z, bigint.Mul(z, z, divisor.Mod(new(big.Int), a)))
 }
 
 // inverse returns 1/x modulo p^k, by Newton's iteration.
@@ -115,29 +125,24 @@ func power(p uint32, k int) *big.Int {
 	return z
 }
 
-// digitRows returns all digits of the images, and a bound on their sum for one coefficient.
-func digitRows(images []modular.Image) (digits [][]uint32, mass uint64) {
+// digitRows returns all digits of the images.
+func digitRows(images []modular.Image) (digits [][]uint32) {
 	for _, image := range images {
 		for j := range image.Exponent {
-			digits, mass = append(digits, image.Digit(j)), mass+uint64(image.Prime-1)
+			digits = append(digits, image.Digit(j))
 		}
 	}
-	return digits, mass
+	return digits
 }
 
 // radixTree returns what gives the integers that a long image's digits spell.
 // Its leaves share one table of powers of the prime.
 func radixTree(image modular.Image, leafDigits int) node {
-	digits, _ := digitRows([]modular.Image{image})
-	size := image.Exponent
+	digits, size := digitRows([]modular.Image{image}), image.Exponent
 	for size > leafDigits {
 		size = (size + 1) / 2
 	}
-	prime, radix, constant := big.NewInt(int64(image.Prime)), big.NewInt(1), new(big.Int)
-	table := bigint.NewTable(size, uint64(size)*uint64(image.Prime-1), func() *big.Int {
-		radix.Mul(constant.Set(radix), prime)
-		return constant
-	})
+	table, radix := bigint.NewTable(appendPowers(nil, image.Prime, size, big.NewInt(1), nil)), power(image.Prime, size)
 	var level []node
 	for first := 0; first < len(digits); first += size {
 		level = append(level, leaf{table, digits[first:min(first+size, len(digits))]})

@@ -109,11 +109,13 @@ func newBasis(primes []uint32) *basis {
 	for _, p := range primes {
 		b.modulus.Mul(b.modulus, big.NewInt(int64(p)))
 	}
-	b.table = bigint.NewTable(len(primes), uint64(len(primes))<<30, func() *big.Int {
-		p := primes[0]
-		primes = primes[1:]
-		return new(big.Int).Quo(b.modulus, big.NewInt(int64(p)))
-	})
+	var runs []bigint.Run
+	for some := range slices.Chunk(primes, bigint.RunDigits) {
+		run, modulus := bigint.CofactorRun(some)
+		run.Constant = modulus.Quo(b.modulus, modulus)
+		runs = append(runs, run)
+	}
+	b.table = bigint.NewTable(runs)
 	return b
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -104,25 +105,40 @@ func TestGCD(t *testing.T) {
 func TestTable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 100 {
-		var constants []*big.Int
-		count, n, bound := 1+rng.IntN(70), 1+rng.IntN(20), uint64(1)<<rng.IntN(33)
-		table := NewTable(count, uint64(count)*(bound-1), func() *big.Int {
-			x := randomInteger(rng, rng.IntN(1+40*len(constants)))
-			constants = append(constants, x.Abs(x))
-			return x
-		})
+		var runs []Run
+		var constants []*big.Int // by digit
+		var radices []uint32
+		for range 1 + rng.IntN(20) {
+			constant, some := randomInteger(rng, rng.IntN(1+100*len(runs))), make([]uint32, 1+rng.IntN(RunDigits))
+			for k := range some {
+				some[k] = 1<<31 - 1 - rng.Uint32N(2)*rng.Uint32N(1<<31-2)
+			}
+			run, modulus := CofactorRun(some)
+			place := func(k int) *big.Int { return new(big.Int).Quo(modulus, big.NewInt(int64(some[k]))) }
+			if rng.IntN(2) == 0 {
+				some = slices.Repeat(some[:1], len(some))
+				run, _ = PositionalRun(some[0], len(some))
+				place = func(k int) *big.Int { return new(big.Int).Exp(big.NewInt(int64(some[0])), big.NewInt(int64(k)), nil) }
+			}
+			run.Constant = constant.Abs(constant)
+			for k := range some {
+				constants = append(constants, Mul(new(big.Int), constant, place(k)))
+			}
+			runs, radices = append(runs, run), append(radices, some...)
+		}
+		table, count, n := NewTable(runs), len(radices), 1+rng.IntN(20)
 		weights, got, want := make([][]uint32, count-rng.IntN(2)*rng.IntN(count)), make([]big.Int, n), make([]big.Int, n)
 		for k := range weights {
 			weights[k] = make([]uint32, n+1)
 			for i := range n {
-				weights[k][i+1] = uint32(bound - 1 - uint64(i%2)*rng.Uint64N(bound))
+				weights[k][i+1] = radices[k] - 1 - uint32(i%2)*rng.Uint32N(radices[k])
 				want[i].Add(&want[i], new(big.Int).Mul(constants[k], big.NewInt(int64(weights[k][i+1]))))
 			}
 		}
 		table.Combine(got, weights, 1)
 		for i := range got {
 			if got[i].Cmp(&want[i]) != 0 {
-				t.Fatalf("%d constants, weights below %d: wrong combination %d", count, bound, i)
+				t.Fatalf("%d digits: wrong combination %d", count, i)
 			}
 		}
 	}
@@ -135,10 +151,10 @@ func TestDecimal(t *testing.T) {
 		x := new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), nil)
 		xs = append(xs, x, new(big.Int).Sub(x, one), new(big.Int).Not(x))
 	}
-	for _, e := range []int64{0, 1, 9, 18, 144, chunkDigits, chunkDigits + 68, 2 * chunkDigits, 3 * chunkDigits, 4*chunkDigits + 1} {
+	for _, e := range []int64{0, 1, 15, 30, 120, chunkDigits, chunkDigits + 68, 2 * chunkDigits, 3 * chunkDigits, 4*chunkDigits + 1} {
 		around(10, e)
 	}
-	for _, e := range []int64{23, 64, chunkBits, decimalWidth << maxDepthLog, 2 * (chunkBits + 1), 4 * (chunkBits + 1)} {
+	for _, e := range []int64{52, 64, chunkBits, maxDepth * 52, 2 * (chunkBits + 1), 4 * (chunkBits + 1)} {
 		around(2, e)
 	}
 	for i := range 400 {

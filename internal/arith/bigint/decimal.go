@@ -1,11 +1,10 @@
 package bigint
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/big"
 	"math/bits"
-	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -13,42 +12,49 @@ import (
 )
 
 // An integer is cut by divisions into chunks below 10^chunkDigits. A chunk's
-// binary limbs are the weights of powers of two, kept in base 10^9.
+// binary limbs are the weights of powers of two, kept in base 10^15.
 const (
-	groupDigits = 9
-	group       = 1_000_000_000
-	// A column adds up to 2^11 limbs times a group, which fits 64 bits with its carry.
-	decimalWidth = 23
-	maxDepthLog  = 11
-	chunkDigits  = 1568 * groupDigits // 46,880 bits, within 2^11 limbs
-	chunkBits    = 46879              // 2^chunkBits <= 10^chunkDigits
+	groupDigits = 15
+	group       = 1_000_000_000_000_000
+	// From maxDepth limbs on, a division saves more products than it costs.
+	maxDepth    = 1536
+	chunkDigits = 1600 * groupDigits
+	chunkBits   = 79726 // 2^chunkBits <= 10^chunkDigits < 2^(chunkBits+1), within maxDepth limbs
 )
 
-// powersOfTwo[k] has the first 2^k powers of 2^decimalWidth. Each is built when first needed.
-var powersOfTwo = func() (tables [maxDepthLog + 1]func() *limbMatrix) {
-	for k := range tables {
-		tables[k] = sync.OnceValue(func() *limbMatrix { return tabulatePowers(1 << k) })
-	}
-	return tables
-}()
+// tabulated is the longest table of powers so far.
+var tabulated struct {
+	sync.Mutex
+	powers *limbMatrix
+}
 
-func tabulatePowers(count int) *limbMatrix {
-	m, power := new(limbMatrix), []uint32{1}
+// powersOfTwo returns at least the first count powers of 2^vec.WideBits.
+func powersOfTwo(count int) *limbMatrix {
+	tabulated.Lock()
+	defer tabulated.Unlock()
+	if m := tabulated.powers; m != nil && m.rows >= count {
+		return m
+	}
+	count = min(count+count/4, maxDepth)
+	m, power := new(limbMatrix), []uint64{1}
 	for range count {
 		m.addRow(power, count)
-		var carry uint32 // a group and a carry stay below 2*group, so carries go no further
+		var carry uint64
 		for j, g := range power {
-			shifted := uint64(g) << decimalWidth
-			power[j], carry = uint32(shifted%group)+carry, uint32(shifted/group)
-			if power[j] >= group {
-				power[j], carry = power[j]-group, carry+1
-			}
+			carry, power[j] = divideSum(carry, g)
 		}
-		if carry > 0 {
-			power = append(power, carry)
+		for ; carry > 0; carry /= group {
+			power = append(power, carry%group)
 		}
 	}
+	tabulated.powers = m
 	return m
+}
+
+// divideSum divides low + high * 2^vec.WideBits by a group. The quotient must fit a word.
+func divideSum(low, high uint64) (quotient, remainder uint64) {
+	low, carry := bits.Add64(low, high<<vec.WideBits, 0)
+	return bits.Div64(high>>(64-vec.WideBits)+carry, low, group)
 }
 
 // A powerOfTen is 10^(chunkDigits << level).
@@ -104,11 +110,12 @@ type printer struct {
 	text   []byte
 	starts []int // of each integer in text
 	chunks []chunk
+	digits []byte // scratch
 }
 
 // cut halves c until it is short enough for the tables.
 func (p *printer) cut(c chunk) {
-	if c.value.BitLen() <= decimalWidth<<maxDepthLog && c.width <= chunkDigits {
+	if c.value.BitLen() <= maxDepth*vec.WideBits && c.width <= chunkDigits {
 		if p.chunks = append(p.chunks, c); len(p.chunks) == Batch {
 			p.flush()
 		}
@@ -129,14 +136,18 @@ func (p *printer) cut(c chunk) {
 func (p *printer) flush() {
 	depth := 1
 	for _, c := range p.chunks {
-		depth = max(depth, (c.value.BitLen()+decimalWidth-1)/decimalWidth)
+		depth = max(depth, (c.value.BitLen()+vec.WideBits-1)/vec.WideBits)
 	}
 	b := newBlock(len(p.chunks), depth)
 	defer blocks.Put(b)
 	for i, c := range p.chunks {
-		unpack(b.vector(i), vec.ExactRows, c.value, decimalWidth)
+		weights := b.vector(i)
+		b.limbs = appendWide(b.limbs[:0], c.value)
+		for k, limb := range b.limbs {
+			vec.PutWide(weights[k*tileRow:], limb)
+		}
 	}
-	b.multiply(powersOfTwo[bits.Len(uint(depth-1))]())
+	b.multiply(powersOfTwo(depth))
 	for i, c := range p.chunks {
 		if c.width == 0 {
 			p.starts = append(p.starts, len(p.text))
@@ -144,35 +155,39 @@ func (p *printer) flush() {
 		if c.negative {
 			p.text = append(p.text, '-')
 		}
-		p.text = appendSums(p.text, b.columnSums(i), c.width)
+		p.appendSums(b.columnSums(i), c.width)
 	}
 	p.chunks = p.chunks[:0]
 }
 
-// appendSums appends the sum of sums[j] * group^j, padded with zeros to width. It overwrites sums.
-func appendSums(text []byte, sums []uint64, width int) []byte {
-	var carry uint64
-	for j, sum := range sums {
-		carry += sum
-		sums[j], carry = carry%group, carry/group
+// appendSums appends the sum of the column sums, which belong a group apart, padded
+// with zeros to width. A column's low part and the carry into it are below 2^63 each.
+func (p *printer) appendSums(sums []vec.WideSums, width int) {
+	const carryGroups = 2
+	p.digits = resize(p.digits, 1+(len(sums)*vec.WideCols+carryGroups)*groupDigits)
+	end := len(p.digits)
+	var carry, g uint64
+	spell := func() { // with a leading zero, which the next group replaces
+		digits := p.digits[end-1-groupDigits : end]
+		binary.LittleEndian.PutUint64(digits, eightDigits(uint32(g/1e8)))
+		binary.LittleEndian.PutUint64(digits[8:], eightDigits(uint32(g%1e8)))
+		end -= groupDigits
 	}
-	for carry == 0 && len(sums) > 0 {
-		carry, sums = sums[len(sums)-1], sums[:len(sums)-1]
+	for j := range sums {
+		for k := range vec.WideCols {
+			carry, g = divideSum(sums[j].Low[k]+carry, sums[j].High[k])
+			spell()
+		}
 	}
-	var buffer [20]byte
-	top := strconv.AppendUint(buffer[:0], carry, 10)
-	for range width - len(top) - len(sums)*groupDigits {
-		text = append(text, '0')
+	for range carryGroups {
+		carry, g = divideSum(carry, 0)
+		spell()
 	}
-	text = append(text, top...)
-	end := len(text) + len(sums)*groupDigits
-	text = slices.Grow(text, len(sums)*groupDigits)[:end]
-	for j, g := range sums {
-		digits := text[end-(j+1)*groupDigits:][:groupDigits]
-		digits[0] = '0' + byte(uint32(g)/1e8)
-		binary.LittleEndian.PutUint64(digits[1:], eightDigits(uint32(g)%1e8))
+	digits := bytes.TrimLeft(p.digits, "0")
+	for range max(width, 1) - len(digits) {
+		p.text = append(p.text, '0')
 	}
-	return text
+	p.text = append(p.text, digits...)
 }
 
 // eightDigits returns the characters of x < 10^8, first in the lowest byte. It

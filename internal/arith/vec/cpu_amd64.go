@@ -20,3 +20,6 @@ var machineLanes = func() int {
 	}
 	return 16
 }()
+
+// hasIFMA tells whether WideProduct has the 52-bit products of AVX-512.
+var hasIFMA = machineLanes == 16 && cpu.X86.HasAVX512IFMA

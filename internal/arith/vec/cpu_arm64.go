@@ -12,3 +12,5 @@ var machineLanes = func() int {
 	}
 	return narrowLanes
 }()
+
+const hasIFMA = false

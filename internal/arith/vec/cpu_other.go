@@ -4,3 +4,5 @@ package vec
 
 // machineLanes is 0 where there are no wide kernels.
 const machineLanes = 0
+
+const hasIFMA = false
