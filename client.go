@@ -89,15 +89,15 @@ func watch(ctx context.Context, progress func(Job), describe func(context.Contex
 	return func() { cancel(); watcher.Wait() }
 }
 
-// Run submits a request and waits for its result. If ctx ends first, it cancels
-// the job.
+// Run submits a request and waits for its result. If the wait ends first, it
+// cancels the job.
 func (c *Client) Run(ctx context.Context, request Request) (Result, error) {
 	id, err := c.Submit(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	result, err := c.Result(ctx, id, request.Options.Progress)
-	if ctx.Err() != nil {
+	result, err := c.Result(request.Options.listening(ctx), id, request.Options.Progress)
+	if err != nil {
 		ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), farewell)
 		defer stop()
 		_ = c.Cancel(ctx, id) // at worst the job runs to its end unread

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/system"
 	"github.com/geores/geores/protocol"
 )
 
@@ -18,6 +19,11 @@ var (
 	// ErrNoJob means that the cluster does not know the job, or no longer does.
 	ErrNoJob = errors.New("no such job")
 )
+
+// A SyntaxError is an [ErrInput] that has a place: its File is the name of the
+// system, its Line and Column count from 1, and its Message gives the cause. Find
+// it with [errors.As].
+type SyntaxError = system.Error
 
 // A classified error matches a sentinel without repeating its text.
 type classified struct {

@@ -14,6 +14,15 @@ func Solve(ctx context.Context, system System, options Options) (*Answer, error)
 	return runAs[*Answer](ctx, Request{Kind: KindSolve, Systems: []System{system}, Options: options})
 }
 
+// Each solves a system once for each row of a table, whose header names some of
+// its symbols. A row that fails spoils no other. For a long table set options.Row.
+func Each(ctx context.Context, system System, table string, options Options) (*Sweep, error) {
+	if options.Table = table; table == "" {
+		return nil, badInput("the table is empty")
+	}
+	return runAs[*Sweep](ctx, Request{Kind: KindSolve, Systems: []System{system}, Options: options})
+}
+
 // Groebner returns the reduced Gröbner basis of a system's ideal, for
 // options.Order and without the variables in options.Eliminate.
 func Groebner(ctx context.Context, system System, options Options) (*Basis, error) {

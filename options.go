@@ -2,6 +2,7 @@ package geores
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,11 +15,16 @@ import (
 	"unicode/utf8"
 
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/result"
 )
 
 // Set sets an option by the name of its flag, such as "roots" or "max-memory".
 // The value is what encoding/json would make of it in the request's JSON form.
 func (r *Request) Set(name string, value any) error {
+	if text, ok := value.(string); ok && name == "each" { // which may be long, and need not be UTF-8
+		r.Options.Table = text
+		return nil
+	}
 	text, err := json.Marshal(value)
 	if err == nil {
 		err = r.set(name, text)
@@ -46,6 +52,8 @@ func (r *Request) set(name string, value json.RawMessage) error {
 		return err
 	case "form":
 		return o.setForm(value)
+	case "values":
+		return o.setValues(value)
 	case "timeout":
 		var seconds float64
 		err := json.Unmarshal(value, &seconds)
@@ -77,6 +85,37 @@ func (o *Options) setForm(value json.RawMessage) error {
 	return nil
 }
 
+func (o *Options) setValues(value json.RawMessage) error {
+	var pairs []string
+	if err := json.Unmarshal(value, &pairs); err != nil {
+		return err
+	}
+	o.Values = map[string]any{}
+	for _, pair := range pairs {
+		name, number, ok := strings.Cut(pair, "=")
+		if !ok || o.Values[name] != nil {
+			return fmt.Errorf("give each value once, as NAME=NUMBER with a decimal point, not as %.40q", pair)
+		}
+		o.Values[name] = number
+	}
+	return nil
+}
+
+// listening returns the context under which a sweep goes to the callback Row.
+func (o Options) listening(ctx context.Context) context.Context {
+	if o.Row == nil {
+		return ctx
+	}
+	return result.WithListener(ctx, func(part *Sweep) error {
+		for row := range part.Rows() {
+			if err := o.Row(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
 // tagged returns the fields that have a tag, and are set, by their names.
 func (o Options) tagged(tag string) job.Options {
 	values := job.Options{}
@@ -96,6 +135,11 @@ func (r Request) problem() job.Request {
 	}
 	if len(r.Options.Form) > 0 {
 		options["form"] = each(r.Options.Form, (*big.Int).String)
+	}
+	if len(r.Options.Values) > 0 {
+		options["values"] = each(slices.Sorted(maps.Keys(r.Options.Values)), func(name string) string {
+			return fmt.Sprint(name, "=", r.Options.Values[name])
+		})
 	}
 	if r.Expression != "" {
 		options["expression"] = r.Expression

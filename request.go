@@ -69,6 +69,12 @@ type Options struct {
 
 	// Variables declares the unknowns and their order.
 	Variables []string `option:"variables"`
+	// Values puts numbers in for symbols. Each is an integer, a float64, a *big.Int,
+	// a *big.Rat, or a string such as "2/3". A float stands for its shortest
+	// decimal, so 0.1 is 1/10; NaN and the infinities are refused.
+	Values map[string]any
+	// Table holds the values for [Each], as a spreadsheet saves them.
+	Table string `option:"each"`
 	// Imaginary is a name that stands for the imaginary unit.
 	Imaginary string `option:"imaginary"`
 
@@ -96,6 +102,9 @@ type Options struct {
 
 	// Warn receives the reader's remarks on the systems, before the work starts.
 	Warn func(warning string)
+	// Row, unless nil, is shown each row of [Each] in order, as soon as it is
+	// solved. The sweep then keeps none. An error ends the job.
+	Row func(Row) error
 	// Progress is called a few times a second while a job is awaited, from
 	// another goroutine. [Client.Submit] ignores it.
 	Progress func(Job)

@@ -22,6 +22,8 @@ type (
 	Decomposition = result.Decomposition
 	// Groups holds the Galois group of each irreducible component of a finite set.
 	Groups = result.Groups
+	// A Sweep holds the answers of one system for the rows of a table: see its method Rows.
+	Sweep = result.Sweep
 	// An Implication says whether an expression vanishes on every solution.
 	Implication = result.Implication
 )
@@ -33,6 +35,8 @@ type (
 	Component = result.Component
 	// A Root is a box that holds exactly one solution and meets no other box.
 	Root = result.Root
+	// A Row is the Answer for one row of a table, or else its Err.
+	Row = result.Row
 	// An Enclosure is a rectangle in the complex plane.
 	Enclosure = result.Enclosure
 	// An Interval includes its ends, Low and High.

@@ -15,6 +15,7 @@ import (
 // as on a cluster, through a scheduler and a worker that live for this call.
 func Run(ctx context.Context, request Request) (Result, error) {
 	options := request.Options
+	ctx = options.listening(ctx)
 	threads := min(cmp.Or(max(options.Threads, 0), runtime.GOMAXPROCS(0)), runtime.NumCPU())
 	if options.Data != "" {
 		return runDurably(ctx, request, threads)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/geores/geores/algebra/internal/kind"
+	"github.com/geores/geores/algebra/internal/kinds/each"
 	"github.com/geores/geores/algebra/internal/kinds/galois"
 	"github.com/geores/geores/algebra/internal/kinds/groebner"
 	"github.com/geores/geores/algebra/internal/kinds/implies"
@@ -17,6 +18,7 @@ import (
 // table lists the kinds, the default first. A variant follows the kind that it varies.
 var table = []kind.Kind{
 	solve.Kind,
+	each.Kind,
 	groebner.Kind,
 	triangular.Kind,
 	implies.Kind,

@@ -108,21 +108,17 @@ func refuse(in *kind.Input, command string, conditions, parameters bool) (err er
 	return err
 }
 
-// readSystems returns the inputs, one or two, in the same variables.
-func readSystems(request Request) (systems []*system.System, err error) {
-	systems = make([]*system.System, len(request.Inputs))
-	for i, input := range request.Inputs {
-		if systems[i], err = kind.Reading(request.Options).Read(input.Name, input.Text); err != nil {
-			return nil, err
+// readSystems reads the inputs, with the symbols that any variant leaves open.
+func readSystems(request Request) ([]*system.System, error) {
+	var open []string
+	for _, k := range table {
+		if k.Name == request.Kind && k.Leaves != nil {
+			names, err := k.Leaves(request)
+			if err != nil {
+				return nil, err
+			}
+			open = append(open, names...)
 		}
 	}
-	if len(systems) == 2 {
-		if systems[0], systems[1], err = system.Align(systems[0], systems[1]); err != nil {
-			return nil, err
-		}
-	}
-	if len(systems[0].Variables) == 0 {
-		return nil, fmt.Errorf("%s has no variable", request.Inputs[0].Name)
-	}
-	return systems, nil
+	return kind.Read(request, open...)
 }

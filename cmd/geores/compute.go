@@ -56,14 +56,10 @@ func (c *computation) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return interruptible(cmd.Context(), func(ctx context.Context) error {
-		line := newProgressLine()
-		request.Options.Progress = line.listener()
-		result, err := c.compute(forDisplay(ctx), request)
-		line.erase()
-		if err != nil {
-			return err
-		}
-		return c.display.show(ctx, result)
+		return c.display.present(ctx, func(ctx context.Context, progress func(geores.Job)) (geores.Result, error) {
+			request.Options.Progress = progress
+			return c.compute(ctx, request)
+		})
 	})
 }
 

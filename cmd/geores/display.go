@@ -66,7 +66,10 @@ func checkWritable(paths ...string) error {
 // adapt makes sure that a request will give the roots that are to be shown. A
 // plot of the complex plane wants them all, unless the user has chosen.
 func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
-	if !d.csv && d.plot == "" {
+	if d.plot != "" && request.Options.Table != "" {
+		return misuse("--plot draws one answer, and --each gives many")
+	}
+	if !d.csv && d.plot == "" || request.Options.Table != "" {
 		return nil
 	}
 	var variables []string
@@ -106,8 +109,19 @@ func readHeader(text geores.System) (*system.System, error) {
 	return s, nil
 }
 
-// forDisplay returns the context under which to fetch a result for show.
-func forDisplay(ctx context.Context) context.Context { return result.WithStreaming(ctx, true) }
+// present fetches a result and shows it, the rows of a table as they come.
+func (d *display) present(ctx context.Context, fetch func(ctx context.Context, progress func(geores.Job)) (geores.Result, error)) error {
+	rows := &rowDisplay{display: d, line: newProgressLine()}
+	listening := result.WithListener(result.WithStreaming(ctx, true), func(part *geores.Sweep) error { return rows.show(ctx, part) })
+	found, err := fetch(listening, rows.line.listener())
+	switch rows.line.erase(); {
+	case rows.out != nil:
+		return rows.end(err)
+	case err != nil:
+		return err
+	}
+	return d.show(ctx, found)
+}
 
 // show writes the files first: they matter more than what goes to the screen.
 func (d *display) show(ctx context.Context, result geores.Result) error {

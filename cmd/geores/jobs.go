@@ -26,11 +26,9 @@ func newResult() *cobra.Command {
 				return err
 			}
 			return cluster.with(cmd, func(ctx context.Context, client *geores.Client) error {
-				result, err := fetchResult(forDisplay(ctx), client, args[0], wait)
-				if err != nil {
-					return err
-				}
-				return display.show(ctx, result)
+				return display.present(ctx, func(ctx context.Context, progress func(geores.Job)) (geores.Result, error) {
+					return fetchResult(ctx, client, args[0], wait, progress)
+				})
 			})
 		},
 	}
@@ -40,7 +38,7 @@ func newResult() *cobra.Command {
 	return cmd
 }
 
-func fetchResult(ctx context.Context, client *geores.Client, id string, wait bool) (geores.Result, error) {
+func fetchResult(ctx context.Context, client *geores.Client, id string, wait bool, progress func(geores.Job)) (geores.Result, error) {
 	if !wait {
 		job, err := promptly(ctx, func(ctx context.Context) (geores.Job, error) { return client.Job(ctx, id) })
 		if err != nil {
@@ -50,9 +48,7 @@ func fetchResult(ctx context.Context, client *geores.Client, id string, wait boo
 			return nil, fmt.Errorf("job %s is still %s; add --wait to wait for it", id, job.State)
 		}
 	}
-	line := newProgressLine()
-	defer line.erase()
-	return client.Result(ctx, id, line.listener())
+	return client.Result(ctx, id, progress)
 }
 
 func newCancel() *cobra.Command {

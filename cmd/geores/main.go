@@ -95,7 +95,7 @@ func newRoot() *cobra.Command {
 	for _, k := range algebra.Kinds() {
 		root.AddCommand(newCompute(k))
 	}
-	root.AddCommand(newVerify(), newMsolve())
+	root.AddCommand(newVerify(), newMsolve(), newServe())
 	root.AddCommand(newSubmit(), newResult(), newStatus(), newCancel(), newDelete())
 	root.AddCommand(newInit(), newCoordinator(), newWorker(), newAdmin(), newHealth())
 	root.AddCommand(newVersion())

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"sync/atomic"
 
 	"golang.org/x/term"
 
@@ -14,7 +15,10 @@ import (
 const eraseLine = "\r\x1b[K"
 
 // A progressLine is redrawn in place on standard error, if that is a terminal.
-type progressLine struct{ terminal, drawn bool }
+type progressLine struct {
+	terminal bool
+	drawn    atomic.Bool
+}
 
 func newProgressLine() *progressLine { return &progressLine{terminal: isTerminal(os.Stderr)} }
 
@@ -33,12 +37,12 @@ func (p *progressLine) listener() func(geores.Job) {
 			line = line[:min(len(line), width-1)]
 		}
 		fmt.Fprint(os.Stderr, eraseLine, string(line))
-		p.drawn = true
+		p.drawn.Store(true)
 	}
 }
 
 func (p *progressLine) erase() {
-	if p.drawn {
+	if p.drawn.Swap(false) {
 		fmt.Fprint(os.Stderr, eraseLine)
 	}
 }

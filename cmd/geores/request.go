@@ -13,6 +13,7 @@ import (
 
 	"github.com/geores/geores"
 	"github.com/geores/geores/algebra"
+	"github.com/geores/geores/internal/wire"
 )
 
 // mostInput stops an endless input. It lies just past the reader's own limit,
@@ -70,6 +71,9 @@ func (f *requestFlags) request(k algebra.Spec, operands []string) (geores.Reques
 			value, rest = rest[0], rest[1:]
 		} else if value = f.values[d.Name](); value != nil {
 			_, err = flag.Parse(value)
+			if d.File {
+				value, err = readOption(value.(string), slices.Contains(operands, "-"))
+			}
 		}
 		if err == nil && value != nil {
 			err = request.Set(d.Name, value)
@@ -89,6 +93,31 @@ func (f *requestFlags) request(k algebra.Spec, operands []string) (geores.Reques
 		request.Systems = append(request.Systems, system)
 	}
 	return request, nil
+}
+
+// readOption returns the text of the file that a flag names.
+func readOption(path string, inputIsTaken bool) (string, error) {
+	if path == "-" && inputIsTaken {
+		return "", misuse("only one file can come from standard input")
+	}
+	file, err := openInput(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	var text strings.Builder
+	if info, err := os.Stat(path); err == nil {
+		text.Grow(int(min(info.Size(), wire.MaxRequestBytes)))
+	}
+	switch n, err := io.Copy(&text, io.LimitReader(file, wire.MaxRequestBytes)); {
+	case err != nil:
+		return "", unreadable(path, err)
+	case n == 0:
+		return "", misuse("%s is empty", path)
+	case n == wire.MaxRequestBytes:
+		return "", misuse("%s exceeds the limit of %d MiB: split it", path, n>>20)
+	}
+	return text.String(), nil
 }
 
 func readSystem(path string) (geores.System, error) {

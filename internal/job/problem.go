@@ -106,6 +106,9 @@ type Pieces struct {
 	Name string
 	// Count is at least 1.
 	Count int
+	// Streamed marks the only step of a job whose Finish reads each output once, in
+	// order. A driver may then call that Finish at once, and let At wait for each piece.
+	Streamed bool
 	// Do does one piece. Its output depends on the index alone, and its error ends
 	// the job. Several run at once.
 	Do func(ctx context.Context, index int) ([]byte, error)

@@ -39,6 +39,8 @@ type Option[T Value] struct {
 	Check func(T) error
 	// Operand makes the option a required operand of the command, spelled so.
 	Operand string
+	// File makes the flag name a file, whose text is the value.
+	File bool
 }
 
 // A Flag is an [Option] of any type.
@@ -53,11 +55,12 @@ type Description struct {
 	Name, Usage, Operand string
 	Default              any
 	Choices              []string
+	File                 bool
 }
 
 // Describe implements [Flag].
 func (o Option[T]) Describe() Description {
-	return Description{Name: o.Name, Usage: o.Usage, Operand: o.Operand, Default: o.Of(nil), Choices: o.Choices}
+	return Description{Name: o.Name, Usage: o.Usage, Operand: o.Operand, Default: o.Of(nil), Choices: o.Choices, File: o.File}
 }
 
 // Of returns the option's value among options that have been checked.

@@ -58,11 +58,6 @@ func tokens(r io.Reader) *json.Decoder {
 
 func (c *coder) reading() bool { return c.out == nil }
 
-func (c *coder) flush() error {
-	c.out.Text("\n")
-	return c.out.Flush()
-}
-
 // fail refuses the text. When writing it does nothing.
 func (c *coder) fail(format string, args ...any) {
 	if c.err != nil || !c.reading() {

@@ -5,6 +5,7 @@ package result
 import (
 	"context"
 	"io"
+	"strings"
 )
 
 // formatVersion rises only if a field changes its meaning or goes away.
@@ -35,6 +36,7 @@ var blanks = map[Kind]func() Result{
 	"groebner":   blank[Basis],
 	"triangular": blank[Decomposition],
 	"galois":     blank[Groups],
+	"failure":    blank[failure],
 	"implies":    blank[Implication],
 }
 
@@ -48,14 +50,19 @@ func blank[T any, P interface {
 func write(ctx context.Context, w io.Writer, r Result) error {
 	c := newWriter(ctx, w, false)
 	object(c, func() { whole(c, &r) })
-	return c.flush()
+	c.out.Text("\n")
+	return c.out.Flush()
 }
 
-// WriteLine is WriteJSON on one line.
-func WriteLine(ctx context.Context, w io.Writer, r Result) error {
+// WriteValue writes one JSON value, with no line end: for a sweep, the list of its rows.
+func WriteValue(ctx context.Context, w io.Writer, r Result) error {
 	c := newWriter(ctx, w, true)
-	object(c, func() { whole(c, &r) })
-	return c.flush()
+	if s, ok := r.(*Sweep); ok {
+		c.out.Text("[" + strings.ReplaceAll(strings.TrimSpace(string(s.lines)), "\n", ",") + "]")
+	} else {
+		object(c, func() { whole(c, &r) })
+	}
+	return c.out.Flush()
 }
 
 // Read reads the JSON of any result. It checks the syntax, and leaves the meaning,
@@ -63,7 +70,14 @@ func WriteLine(ctx context.Context, w io.Writer, r Result) error {
 // not know, which a later version may have added.
 func Read(ctx context.Context, text io.Reader) (r Result, unknown []string, err error) {
 	c := newReader(ctx, text)
-	object(c, func() { whole(c, &r) })
+	number := 0
+	object(c, func() {
+		whole(c, &r)
+		optional(c, "row", true, &number, atLeast[int](1))
+	})
+	if number > 0 {
+		r = readSweep(c, r, number)
+	}
 	if _, err := c.in.Token(); err != io.EOF {
 		c.fail("there is more text after the result")
 	}

@@ -2,6 +2,7 @@ package system
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -53,6 +54,7 @@ func (s *System) atom(name string) int {
 // its parameters. It does not parse the text again.
 func (s *System) With(values map[string]*big.Rat) (*System, error) {
 	byAtom := map[expr.Atom]*big.Rat{}
+	maps.Copy(byAtom, s.values)
 	for name, value := range values {
 		if !slices.ContainsFunc(s.Parameters, func(p string) bool { return syntax.NameKey(p) == syntax.NameKey(name) }) {
 			return nil, fmt.Errorf("%s is not a parameter of the system", text.Excerpt(name))
@@ -64,6 +66,10 @@ func (s *System) With(values map[string]*big.Rat) (*System, error) {
 	}
 	return fromFile(s.file, byAtom)
 }
+
+// NamesIn returns the function that gives a name as a text spells it, or "" if it
+// does not occur there.
+func NamesIn(data []byte) func(string) string { return syntax.NamesIn(data) }
 
 // ReadNumber reads a rational constant, such as -3/4 or 1.5e-3. Any error is an *Error.
 func ReadNumber(name string, data []byte) (*big.Rat, error) {

@@ -63,7 +63,7 @@ func fromFile(file *syntax.File, values map[expr.Atom]*big.Rat) (*System, error)
 		Meaning: a.Meaning, Strict: a.Strict, Stated: file.Equations(), Decimals: file.Decimals,
 	}
 	if s.HasConditions() || len(s.Parameters) > 0 { // no other need keep its text
-		s.file = file
+		s.file, s.values = file, values
 	}
 	d := draft{variables: len(s.Variables), graph: a.Graph, sums: slices.Concat(a.Equations, a.Inequations)}
 	if s.Characteristic != 0 {

@@ -48,6 +48,8 @@ type System struct {
 	Stated   int
 	Decimals bool
 	file     *syntax.File
+	// values holds those that have been put in for symbols of the file.
+	values map[expr.Atom]*big.Rat
 }
 
 // Digest identifies the system, whatever its layout, spacing and encoding.

@@ -25,6 +25,9 @@ type Kind struct {
 	// A system with conditions (inequalities, roots, angles, constants) or with
 	// parameters is refused by name, unless the kind says that it takes them.
 	TakesConditions, TakesParameters bool
+	// Leaves, unless nil, names symbols that are to be read as parameters, since the
+	// kind will give them values. It is asked before a variant is chosen.
+	Leaves func(job.Request) ([]string, error)
 	// Open checks the input, and must be quick. Its errors blame the request.
 	Open func(*Input) (job.Steps, error)
 }

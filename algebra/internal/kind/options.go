@@ -13,7 +13,7 @@ import (
 )
 
 // Common lists the options of every kind.
-var Common = []job.Flag{Variables, Imaginary, Engine, Lift, Seed}
+var Common = []job.Flag{Variables, Values, Imaginary, Engine, Lift, Seed}
 
 // The options that say how to read the systems. Only some kinds list Parameters.
 var (
@@ -22,8 +22,8 @@ var (
 	Parameters = job.Option[[]string]{Name: "parameters", Usage: "give the result in terms of the symbols `A,B`"}
 )
 
-// Reading returns the reader's options among those of a request.
-func Reading(options job.Options) system.Options {
+// reading returns the reader's options among those of a request.
+func reading(options job.Options) system.Options {
 	return system.Options{Variables: Variables.Of(options), Parameters: Parameters.Of(options), Imaginary: Imaginary.Of(options)}
 }
 

@@ -61,6 +61,8 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 		writeGroups(w, r, l)
 	case *result.Implication:
 		writeImplication(w, r, l)
+	case *result.Sweep:
+		writeSweep(w, r, l)
 	default:
 		return fmt.Errorf("there is no report for a result of type %T", r)
 	}

@@ -99,31 +99,27 @@ func widest(cells []string) int {
 // headed re(x) or im(x), never by a bare name, which a spreadsheet might take
 // for a date, a truth value or a formula.
 func CSV(w io.Writer, a *result.Answer) error {
+	header, lines := rootCells(a)
+	return csv.NewWriter(w).WriteAll(append([][]string{header}, lines...))
+}
+
+func rootCells(a *result.Answer) (header []string, lines [][]string) {
 	parts := []string{"re", "im"}
 	if a.Listed != result.AllRoots {
 		parts = parts[:1]
 	}
-	sheet := csv.NewWriter(w)
-	var row []string
 	for _, name := range a.Variables {
 		for _, part := range parts {
-			row = append(row, part+"("+name+")")
+			header = append(header, part+"("+name+")")
 		}
-	}
-	if err := sheet.Write(append(row, "multiplicity", "real")); err != nil {
-		return err
 	}
 	for _, root := range a.Roots {
-		row = row[:0]
+		var cells []string
 		for _, x := range root.Box {
 			re, im := digits.Parts(x, allDigits(a))
-			row = append(row, []string{re, im}[:len(parts)]...)
+			cells = append(cells, []string{re, im}[:len(parts)]...)
 		}
-		row = append(row, strconv.Itoa(a.Components[root.Component].Multiplicity), strconv.FormatBool(root.Real))
-		if err := sheet.Write(row); err != nil {
-			return err
-		}
+		lines = append(lines, append(cells, strconv.Itoa(a.Components[root.Component].Multiplicity), strconv.FormatBool(root.Real)))
 	}
-	sheet.Flush()
-	return sheet.Error()
+	return append(header, "multiplicity", "real"), lines
 }

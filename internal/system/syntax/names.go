@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/geores/geores/internal/system/expr"
+	"github.com/geores/geores/internal/system/text"
 )
 
 // A symbol is a name or an application, with how the text has used it.
@@ -246,4 +247,17 @@ func (p *parser) refuseUndeclared(t token) {
 
 func (p *parser) refuseCall(t token) {
 	p.fail(t.start, "%s(...) is read as a function, which a polynomial cannot hold; %s", p.excerpt(t), callMend(p.excerpt(t)))
+}
+
+// NamesIn returns the function that gives a name as a text spells it, or "" if it
+// does not occur there. It does not ask what the name stands for.
+func NamesIn(data []byte) func(string) string {
+	decoded, _ := text.Decode(data)
+	l, names := lexer{text: decoded}, map[string]string{}
+	for t := l.scan(); t.kind != end; t = l.scan() {
+		if spelling := decoded[t.start:t.end]; t.kind == name {
+			names[nameKey(spelling)] = tidyName(spelling)
+		}
+	}
+	return func(name string) string { return names[NameKey(name)] }
 }
