@@ -34,6 +34,17 @@ func Triangular(ctx context.Context, system System, options Options) (*Decomposi
 	return runAs[*Decomposition](ctx, Request{Kind: KindTriangular, Systems: []System{system}, Options: options})
 }
 
+// Components splits the solutions into the components that are irreducible over the
+// system's field, each with its equations unless options.NoEquations is set.
+func Components(ctx context.Context, system System, options Options) (*Variety, error) {
+	return runAs[*Variety](ctx, Request{Kind: KindComponents, Systems: []System{system}, Options: options})
+}
+
+// Chains returns a regular chain for each of the [Components].
+func Chains(ctx context.Context, system System, options Options) (*RegularChains, error) {
+	return runAs[*RegularChains](ctx, Request{Kind: KindChains, Systems: []System{system}, Options: options})
+}
+
 // Implies tells whether an expression vanishes on every solution of a system,
 // the complex ones included.
 func Implies(ctx context.Context, system System, expression string, options Options) (*Implication, error) {

@@ -35,6 +35,8 @@ const (
 	KindSolve      Kind = "solve"
 	KindGroebner   Kind = "groebner"
 	KindTriangular Kind = "triangular"
+	KindComponents Kind = "components"
+	KindChains     Kind = "chains"
 	KindImplies    Kind = "implies"
 	KindGalois     Kind = "galois"
 	KindUnion      Kind = "union"
@@ -66,6 +68,12 @@ type Options struct {
 	Order Order `option:"order"`
 	// Eliminate names the variables that [Groebner] eliminates.
 	Eliminate []string `option:"eliminate"`
+	// Radical makes [Groebner] take the radical of the ideal.
+	Radical bool `option:"radical"`
+	// NoEquations makes [Components] leave out the equations.
+	NoEquations bool `option:"no-equations"`
+	// Explain makes [Implies] fill in the Explanation.
+	Explain bool `option:"explain"`
 
 	// Variables declares the unknowns and their order.
 	Variables []string `option:"variables"`

@@ -24,6 +24,10 @@ type (
 	Groups = result.Groups
 	// A Sweep holds the answers of one system for the rows of a table: see its method Rows.
 	Sweep = result.Sweep
+	// A Variety is a solution set, as the components that are irreducible over its field.
+	Variety = result.Variety
+	// RegularChains has a regular chain for each irreducible component.
+	RegularChains = result.RegularChains
 	// An Implication says whether an expression vanishes on every solution.
 	Implication = result.Implication
 )
@@ -33,6 +37,10 @@ type (
 	// A Component is a geometric resolution: each root T of Q gives the point
 	// x_i = W[i](T) / (Denominators[i] * Q'(T)).
 	Component = result.Component
+	// An Irreducible is a component of a [Variety], with the equations of its prime ideal.
+	Irreducible = result.Irreducible
+	// An Explanation lists the components on which an expression vanishes, and the others.
+	Explanation = result.Explanation
 	// A Root is a box that holds exactly one solution and meets no other box.
 	Root = result.Root
 	// A Row is the Answer for one row of a table, or else its Err.

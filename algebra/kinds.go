@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/geores/geores/algebra/internal/kind"
+	"github.com/geores/geores/algebra/internal/kinds/chains"
+	"github.com/geores/geores/algebra/internal/kinds/components"
 	"github.com/geores/geores/algebra/internal/kinds/each"
 	"github.com/geores/geores/algebra/internal/kinds/galois"
 	"github.com/geores/geores/algebra/internal/kinds/groebner"
@@ -21,6 +23,8 @@ var table = []kind.Kind{
 	each.Kind,
 	groebner.Kind,
 	triangular.Kind,
+	components.Kind,
+	chains.Kind,
 	implies.Kind,
 	sets.Union,
 	sets.Intersect,

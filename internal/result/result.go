@@ -37,6 +37,8 @@ var blanks = map[Kind]func() Result{
 	"triangular": blank[Decomposition],
 	"galois":     blank[Groups],
 	"failure":    blank[failure],
+	"components": blank[Variety],
+	"chains":     blank[RegularChains],
 	"implies":    blank[Implication],
 }
 

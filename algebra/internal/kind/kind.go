@@ -74,3 +74,13 @@ func (in *Input) Sub(kind string, options job.Options) job.Request {
 	maps.Copy(inherited, options)
 	return job.Request{Kind: kind, Inputs: in.Inputs, Options: inherited}
 }
+
+// SubOn is Sub for a system of the kind's own making, in msolve's layout.
+func (in *Input) SubOn(kind string, text []byte, options job.Options) job.Request {
+	request := in.Sub(kind, options)
+	delete(request.Options, Variables.Name)
+	delete(request.Options, Imaginary.Name)
+	delete(request.Options, Values.Name)
+	request.Inputs = []job.Input{{Name: "a part of " + in.Inputs[0].Name, Text: text}}
+	return request
+}

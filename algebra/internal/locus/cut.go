@@ -9,6 +9,7 @@ import (
 	"github.com/geores/geores/algebra/internal/groebner"
 	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/algebra/internal/resolution"
+	"github.com/geores/geores/internal/arith/mpoly"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/system"
 )
@@ -156,7 +157,7 @@ func (s *Pass) unionOfOrbits(ctx context.Context, found []resolution.Isolated) (
 	orbits, owners := map[string]resolution.Resolution{}, map[string][]int{}
 	for i, points := range found {
 		for _, orbit := range points.Scatter().Sets() {
-			basis, err := quotient.LexOfPoints(ctx, orbit)
+			basis, err := quotient.BasisOfPoints(ctx, mpoly.Lex, orbit)
 			if err != nil {
 				return nil, err
 			}

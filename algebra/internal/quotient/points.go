@@ -11,16 +11,16 @@ import (
 	"github.com/geores/geores/internal/arith/upoly"
 )
 
-// LexOfPoints returns the reduced lexicographic basis of the polynomials that vanish
+// BasisOfPoints returns the reduced basis of the polynomials that vanish
 // on some sets of points, by increasing leading monomial. No set may be empty.
-func LexOfPoints(ctx context.Context, sets ...resolution.Resolution) ([]mpoly.Poly, error) {
+func BasisOfPoints(ctx context.Context, order mpoly.Order, sets ...resolution.Resolution) ([]mpoly.Poly, error) {
 	f, n := sets[0].Field, len(sets[0].W)
-	lex := mpoly.Ring{Field: f, Variables: n, Order: mpoly.Lex}
-	if len(sets) == 1 {
+	ring := mpoly.Ring{Field: f, Variables: n, Order: order}
+	if len(sets) == 1 && order == mpoly.Lex {
 		byLast, err := sets[0].WithForm(ctx, unitRow(n, n-1).Data)
 		if err == nil {
 			a, _ := resolution.NewAlgebra(byLast)
-			return shapePosition(lex, a.Q, a.Coordinates()), nil
+			return shapePosition(ring, a.Q, a.Coordinates()), nil
 		}
 		if !errors.Is(err, resolution.ErrNotSeparating) {
 			return nil, err
@@ -52,7 +52,7 @@ func LexOfPoints(ctx context.Context, sets ...resolution.Resolution) ([]mpoly.Po
 		}
 		one.Data[start], start = 1, start+d
 	}
-	return annihilator(ctx, lex, operators, one)
+	return annihilator(ctx, ring, operators, one)
 }
 
 // shapePosition returns the basis chi(t), .., x_1 - values[0](t), for the last variable t.

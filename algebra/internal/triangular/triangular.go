@@ -37,7 +37,7 @@ func Decompose(ctx context.Context, parts ...resolution.Resolution) ([]Set, erro
 		if len(points) == 0 {
 			continue
 		}
-		basis, err := quotient.LexOfPoints(ctx, points...)
+		basis, err := quotient.BasisOfPoints(ctx, mpoly.Lex, points...)
 		if err != nil {
 			return nil, err
 		}

@@ -59,6 +59,10 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 		writeDecomposition(w, r, l)
 	case *result.Groups:
 		writeGroups(w, r, l)
+	case *result.Variety:
+		writeVariety(w, r, l)
+	case *result.RegularChains:
+		writeChains(w, r, l)
 	case *result.Implication:
 		writeImplication(w, r, l)
 	case *result.Sweep:

@@ -21,7 +21,7 @@ var Kind = kind.Kind{
 		Long: `Compute the reduced Gröbner basis of a system, and print it as a system in
 msolve's layout. The first variable is the largest.`,
 		Example: "  geores groebner examples/tangent.txt --order lex\n  geores groebner examples/folium.txt --eliminate t",
-		Options: []job.Flag{Order, kind.Eliminate},
+		Options: []job.Flag{Order, kind.Eliminate, radical},
 	},
 	Open: open,
 }
@@ -40,6 +40,9 @@ func open(in *kind.Input) (job.Steps, error) {
 	d, err := ideal.New(s, Order.Of(in.Options), kind.Eliminate.Of(in.Options))
 	if err != nil {
 		return nil, err
+	}
+	if radical.Of(in.Options) {
+		return ofRadical(in, d.Kept), nil
 	}
 	p.Derived = []images.Derivation{{Tag: tag, Variables: d.Kept, Derive: func(ctx context.Context, s *images.Source) (_ []canonical.Polys, err error) {
 		var basis canonical.Polys

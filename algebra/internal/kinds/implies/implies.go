@@ -18,7 +18,7 @@ var Kind = kind.Kind{
 		Long: `Print true if the expression, or equation, holds on every complex solution of
 the system, and else false. The JSON gives a counterexample.`,
 		Example: "  geores implies examples/parallelogram.txt '2x = a + b'",
-		Options: []job.Flag{expression},
+		Options: []job.Flag{expression, explain},
 	},
 	Open: open,
 }
@@ -32,6 +32,9 @@ func open(in *kind.Input) (job.Steps, error) {
 		return nil, err
 	}
 	in.Systems = append(in.Systems, conclusion)
+	if explain.Of(in.Options) {
+		return explained(in), nil
+	}
 	p, err := in.Images(locus.Difference(s, conclusion), images.TopStratum)
 	if err != nil {
 		return nil, err
