@@ -58,7 +58,11 @@ func (c *computation) run(cmd *cobra.Command, args []string) error {
 	return interruptible(cmd.Context(), func(ctx context.Context) error {
 		return c.display.present(ctx, func(ctx context.Context, progress func(geores.Job)) (geores.Result, error) {
 			request.Options.Progress = progress
-			return c.compute(ctx, request)
+			found, err := c.compute(ctx, request)
+			if d := c.display; err == nil && !d.json && !d.csv && d.file == "" && d.plot == "" {
+				found = withEquations(ctx, request, found)
+			}
+			return found, err
 		})
 	})
 }

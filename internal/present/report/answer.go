@@ -10,7 +10,7 @@ import (
 	"github.com/geores/geores/internal/result"
 )
 
-func writeAnswer(w io.Writer, a *result.Answer, l length) {
+func writeAnswer(w io.Writer, a *result.Answer, components []result.Irreducible, l length) {
 	writeCounts(w, a)
 	fmt.Fprintln(w, certainty(a))
 	if l > summary {
@@ -19,7 +19,7 @@ func writeAnswer(w io.Writer, a *result.Answer, l length) {
 	if l < full {
 		return
 	}
-	writeSection(w, "The exact description", parametrization(a))
+	writeDescription(w, a, components)
 	writeSection(w, "The local algebra", localAlgebras(a))
 	writeSection(w, "Rouillier's representation", rouillier(a))
 	writeSection(w, "The multiplication table", matrices(a))

@@ -139,7 +139,7 @@ func heading(a *result.Answer, c result.Component) string {
 		return fmt.Sprintf("The points of a slice of the %d-dimensional part", c.Dimension)
 	case c.Multiplicity > 1:
 		return fmt.Sprintf("The solutions of multiplicity %d", c.Multiplicity)
-	case len(a.Components) > 1:
+	case len(a.Components) > 1 || a.Dimension > 0:
 		return "The simple solutions"
 	default:
 		return "The exact solutions"

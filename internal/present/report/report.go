@@ -50,7 +50,9 @@ func Summary(ctx context.Context, w io.Writer, r result.Result) error {
 func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 	switch r := r.(type) {
 	case *result.Answer:
-		writeAnswer(w, r, l)
+		writeAnswer(w, r, nil, l)
+	case Decomposed:
+		writeAnswer(w, r.Answer, r.Components, l)
 	case *result.Basis:
 		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
 	case *result.PackedBasis:

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -20,6 +21,33 @@ func writeVariety(w io.Writer, v *result.Variety, l length) {
 	if l == full {
 		fmt.Fprintln(w)
 		writeIrreducibles(w, v.Components)
+	}
+}
+
+// Decomposed is an answer whose report can show the equations of its components.
+type Decomposed struct {
+	*result.Answer
+	Components []result.Irreducible
+}
+
+// writeDescription shows the parts of positive dimension by the equations of their
+// components, if those are known and short, and all else by its points.
+func writeDescription(w io.Writer, a *result.Answer, components []result.Irreducible) {
+	s := &section{width: screenWidth, height: screenHeight}
+	for _, c := range slices.Backward(components) {
+		if c.Dimension > 0 {
+			s.line("%s:", describeIrreducible(c))
+			s.equations(c.Equations)
+		}
+	}
+	shown, rest := s.lines > 0 && !s.tooLong, *a
+	if shown {
+		writeSection(w, "", s)
+		rest.Components = slices.DeleteFunc(slices.Clone(a.Components), func(c result.Component) bool { return c.Dimension > 0 })
+	}
+	writeSection(w, "The exact description", parametrization(&rest))
+	if !shown && a.Dimension > 0 && cmp.Or(a.Kind, "solve") == "solve" {
+		fmt.Fprintln(w, "\nFor the equations of each irreducible component, use \"geores components\".")
 	}
 }
 
