@@ -1,8 +1,10 @@
 package f4
 
 import (
+	"context"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 )
 
 // A layout places the rows of an echelon form in a family.
@@ -103,24 +105,37 @@ func (c *cluster) roomWith(rows []row, support []uint64) int {
 // gather returns the coefficients of a family, and whether all the terms of
 // its rows lie in its support. Places is a zero for each free column, and is
 // left so.
-func (l layout) gather(rows []row, places []uint32) ([]uint32, bool) {
+func (l layout) gather(ctx context.Context, rows []row, places []uint32) ([]uint32, bool, error) {
 	size := len(l.columns)
 	for i, column := range l.columns {
-		places[column] = uint32(size - i) // counted back from the end
+		places[column] = uint32(i + 1)
 	}
-	// A stray term falls just after its row, where nothing has been put yet.
-	coefficients, stray := make([]uint32, len(l.rows)*size+1), uint32(0)
-	for member, i := range l.rows {
-		into, columns := coefficients[member*size:][:size+1], rows[i].columns
-		for c, x := range rows[i].entries[:len(columns)] {
-			if x != 0 {
-				into[size-int(places[columns[c]])] = x
+	var stray atomic.Bool
+	coefficients := make([]uint32, len(l.rows)*size)
+	err := inShares(ctx, len(l.rows), 1+8*shareProducts/(size+1), func(low, high int) {
+		for member := low; member < high; member++ {
+			if !rows[l.rows[member]].scatter(coefficients[member*size:][:size], places) {
+				stray.Store(true)
 			}
 		}
-		stray |= into[size]
-	}
+	})
 	for _, column := range l.columns {
 		places[column] = 0
 	}
-	return coefficients[:len(l.rows)*size], stray == 0
+	return coefficients, !stray.Load(), err
+}
+
+// scatter puts each term at its place, counted from 1, and reports whether all have one.
+func (r row) scatter(into, places []uint32) bool {
+	for c, x := range r.entries[:len(r.columns)] {
+		if x == 0 {
+			continue
+		}
+		place := int(places[r.columns[c]]) - 1
+		if place < 0 {
+			return false
+		}
+		into[place] = x
+	}
+	return true
 }

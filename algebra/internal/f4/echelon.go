@@ -102,17 +102,16 @@ func (a *arithmetic) span(ctx context.Context, m *matrix, s *search, slabs []*sl
 		if err != nil {
 			return nil, err
 		}
-		cleared := len(slabs)
 		for i, p := range wave {
 			if wanted, ok := s.next(); !ok || wanted != p {
 				break
 			}
 			b := a.benches[i]
-			b.clear(slabs[cleared:])
 			found := b.collect(m.free, p.lanes)
 			independent := b.echelonize(found)
-			if len(independent) > 0 {
+			if later := a.benches[i+1 : len(wave)]; len(independent) > 0 {
 				slabs = append(slabs, found)
+				_ = parallel.For(ctx, len(later), func(_, j int) { later[j].clear(slabs[len(slabs)-1:]) }) // spend reports the end of ctx
 			}
 			s.record(p, independent)
 			if err := a.work.spend(ctx, b.work); err != nil {

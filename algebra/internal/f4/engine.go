@@ -148,13 +148,13 @@ func (e *engine) step(ctx context.Context, b *bucket, bound int) ([]int32, error
 		return nil, err
 	}
 	learnt := step{pairs: append(x.singles, x.combined...), singles: len(x.singles)}
-	learnt.families = e.store(x.matrix, rows, func(i int) monomial { return e.at(x.matrix.monomials, int(rows[i].pivot)) })
+	learnt.families, err = e.store(ctx, x.matrix, rows, func(i int) monomial { return e.at(x.matrix.monomials, int(rows[i].pivot)) })
 	e.run.steps = append(e.run.steps, learnt)
-	return e.addFamilies(learnt.families), nil
+	return e.addFamilies(learnt.families), err
 }
 
 // store clusters rows, whose leads decrease, and keeps their coefficients.
-func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []family {
+func (e *engine) store(ctx context.Context, m *matrix, rows []row, lead func(i int) monomial) ([]family, error) {
 	var families []family
 	places := make([]uint32, m.free)
 	for _, l := range clusterRows(rows, m.free) {
@@ -165,10 +165,13 @@ func (e *engine) store(m *matrix, rows []row, lead func(i int) monomial) []famil
 		for _, column := range l.columns {
 			f.support = append(f.support, e.at(m.monomials, int(column))...)
 		}
-		coefficients, _ := l.gather(rows, places)
+		coefficients, _, err := l.gather(ctx, rows, places)
+		if err != nil {
+			return nil, err
+		}
 		families, e.coefficients = append(families, f), append(e.coefficients, coefficients)
 	}
-	return families
+	return families, nil
 }
 
 // reduceTails replaces the basis by the reduced one.
@@ -186,9 +189,9 @@ func (e *engine) reduceTails(ctx context.Context) error {
 	for i := range rows {
 		rows[i].pivot = uint32(sort.Search(m.free, func(c int) bool { return e.compare(e.at(m.monomials, c), lead(i)) < 0 }))
 	}
-	e.run.reduced = e.store(m, rows, lead)
+	e.run.reduced, err = e.store(ctx, m, rows, lead)
 	e.activateAll(e.run.reduced)
-	return nil
+	return err
 }
 
 // tails returns the tails of the active elements, by decreasing lead.

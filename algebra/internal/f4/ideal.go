@@ -2,8 +2,8 @@ package f4
 
 import (
 	"context"
-	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/geores/geores/internal/arith/mpoly"
 )
@@ -47,6 +47,7 @@ type Ideal struct {
 	Work int64
 
 	basis        *skeleton
+	germ         *atomic.Pointer[germ] // once it is known
 	coefficients [][]uint32
 }
 
@@ -58,41 +59,6 @@ func (g *Ideal) Polys() []mpoly.Poly {
 		polys[i] = g.Tails.appendRow(polys[i], i)
 	}
 	return polys
-}
-
-// Dimension returns the dimension of the solution set, -1 if it is empty, and
-// the degree of the ideal of the leads. That is the number of solutions with
-// multiplicity if it is finite, and under Grevlex always the ideal's degree.
-func (g *Ideal) Dimension(ctx context.Context) (dimension int, degree *big.Int, err error) {
-	if len(g.Leads) == 1 && g.Leads[0].Degree() == 0 {
-		return -1, new(big.Int), nil
-	}
-	n, err := hilbert[germ](newGenerators(g.Leads), g.Ring.Variables, func(int) error { return ctx.Err() })
-	return g.Ring.Variables - n.codimension, n.degree, err
-}
-
-// A germ is the first term of a numerator at 1: degree * (1-t)^codimension.
-type germ struct {
-	codimension int
-	degree      *big.Int
-}
-
-func (germ) one() germ { return germ{0, big.NewInt(1)} }
-
-func (germ) binomial(degree int) germ { return germ{1, big.NewInt(int64(degree))} }
-
-func (a germ) times(b germ) germ {
-	return germ{a.codimension + b.codimension, new(big.Int).Mul(a.degree, b.degree)}
-}
-
-func (a germ) plus(_ int, b germ) germ {
-	switch {
-	case a.codimension < b.codimension:
-		return a
-	case a.codimension > b.codimension:
-		return b
-	}
-	return germ{a.codimension, new(big.Int).Add(a.degree, b.degree)}
 }
 
 // NormalForms returns the remainders of the polynomials, over standard
@@ -154,6 +120,7 @@ type outline struct {
 	leads     []mpoly.Monomial
 	monomials []mpoly.Monomial
 	terms     [][]uint32 // of each family
+	germ      atomic.Pointer[germ]
 }
 
 func newOutline(s *skeleton) *outline {
@@ -186,7 +153,7 @@ func newOutline(s *skeleton) *outline {
 
 // fill returns the ideal, given the coefficients of the run's families.
 func (o *outline) fill(ring mpoly.Ring, coefficients [][]uint32) *Ideal {
-	g := &Ideal{Ring: ring, Leads: o.leads, Tails: Table{o.monomials, make([]Row, len(o.leads))}, basis: o.basis}
+	g := &Ideal{Ring: ring, Leads: o.leads, Tails: Table{o.monomials, make([]Row, len(o.leads))}, basis: o.basis, germ: &o.germ}
 	for _, source := range o.sources {
 		g.coefficients = append(g.coefficients, coefficients[source])
 	}

@@ -1,6 +1,7 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -53,9 +54,9 @@ func (r *run) replay(ctx context.Context, a *arithmetic, t task) (*Ideal, error)
 		}
 		places := make([]uint32, in.free)
 		for _, l := range in.layouts {
-			coefficients, ok := l.gather(rows, places)
-			if !ok {
-				return unlucky("a support")
+			coefficients, ok, err := l.gather(ctx, rows, places)
+			if err != nil || !ok {
+				return cmp.Or(err, unlucky("a support"))
 			}
 			a.coefficients = append(a.coefficients, coefficients)
 		}

@@ -26,7 +26,6 @@ type Algebra struct {
 	tails   placement
 	leading *monomialIndex
 	stairs  staircase
-	tail    []uint32 // scratch for readOff
 	work    float64
 	// byVariables is kept once it has been needed.
 	byVariables []*operator
@@ -49,7 +48,7 @@ func newAlgebra(ctx context.Context, ideal *f4.Ideal, bound mpoly.Monomial) (*Al
 	}
 	return &Algebra{
 		ring: ideal.Ring, ideal: ideal, leading: leading, stairs: stairs,
-		tails: stairs.place(ideal.Tails), tail: make([]uint32, len(stairs.monomials)),
+		tails: stairs.place(ideal.Tails),
 	}, nil
 }
 
@@ -158,64 +157,4 @@ func (a *Algebra) unitRows(element mpoly.Poly, size int) []int32 {
 		}
 	}
 	return next
-}
-
-// A pendingRow is a polynomial whose normal form is wanted in a row of zeros.
-type pendingRow struct {
-	poly mpoly.Poly
-	row  []uint32
-	// length receives a bound on the part of the row that is not zero.
-	length *int
-}
-
-// fill takes normal forms, reading off the basis those that it can.
-func (a *Algebra) fill(ctx context.Context, rows []pendingRow) error {
-	var (
-		hard  []pendingRow
-		polys []mpoly.Poly
-	)
-	for _, r := range rows {
-		if !a.readOff(r) {
-			hard, polys = append(hard, r), append(polys, r.poly)
-		}
-	}
-	if len(hard) == 0 {
-		return nil
-	}
-	if err := reserve(ctx, 1, len(hard), a.Dimension()); err != nil {
-		return err
-	}
-	remainders, err := a.ideal.NormalForms(ctx, polys)
-	if err != nil {
-		return err
-	}
-	a.work += float64(len(hard)) * float64(a.Dimension()) * float64(a.Dimension()) // a rule of thumb
-	placed := a.stairs.place(remainders)
-	for k, r := range hard {
-		*r.length = placed.scatter(r.row, k)
-	}
-	return nil
-}
-
-// readOff fills the row if each term is standard or a leading monomial.
-func (a *Algebra) readOff(r pendingRow) bool {
-	f := a.ring.Field
-	for j := range r.poly.Len() {
-		_, standard := a.stairs.find(r.poly.Monomial(j))
-		if _, leading := a.leading.find(r.poly.Monomial(j)); !standard && !leading {
-			return false
-		}
-	}
-	for j, c := range r.poly.Coefficients {
-		if i, ok := a.stairs.find(r.poly.Monomial(j)); ok {
-			r.row[i], *r.length = f.Add(r.row[i], c), max(*r.length, i+1)
-			continue
-		}
-		g, _ := a.leading.find(r.poly.Monomial(j))
-		clear(a.tail)
-		length := a.tails.scatter(a.tail, g)
-		f.Vec.AddScaled(r.row[:length], a.tail[:length], f.Neg(c))
-		*r.length = max(*r.length, length)
-	}
-	return true
 }
