@@ -45,6 +45,10 @@ func (s *stratifier) measure(ctx context.Context, conjugates int, cut func(k int
 	seen := sighting{make(profile, s.lowest()), make([]Stratum, s.lowest())}
 	seen.profile[0], seen.strata[0] = s.isolated.Degree, s.isolated
 	for k, top := s.lowest(), s.top(); k <= top; k++ {
+		if !s.possible(k) {
+			seen.profile, seen.strata = append(seen.profile, 0), append(seen.strata, Stratum{})
+			continue
+		}
 		stage.Report(ctx, "measuring dimension %d", k)
 		points, c, err := cut(k)
 		if err != nil {
@@ -76,7 +80,7 @@ func (s *stratifier) measureAtRandom(ctx context.Context, degree int) (seen sigh
 				rows[i] = append(rows[i], int64(s.Field.Random(s.Rng)))
 			}
 		}
-		return s.measureOn(ctx, rows)
+		return s.measureOn(ctx, s.thinned(rows))
 	}
 	order := s.Locus[0].Equations.ByDegree()
 	seen, err = s.measure(ctx, degree, func(k int) (resolution.Isolated, Cut, error) {

@@ -42,13 +42,14 @@ func (s *stratifier) hazard(p profile) (hazard float64) {
 			z += float64(slices.Max(c.Unless.Degrees))
 		}
 	}
-	for k := s.top(); k >= s.lowest(); k-- {
+	lowest := s.lowest()
+	for k := s.top(); k >= lowest; k-- {
 		c, worst := 0.0, float64(p[0])
 		if k < len(p) {
 			c = float64(p[k])
 		}
-		if k > s.lowest() && c > 0 {
-			worst += s.bound(s.lowest())
+		if k > lowest && c > 0 {
+			worst += s.bound(lowest)
 		}
 		if u := s.bound(k); c < u {
 			worst = max(worst, (c+1)*(2*c+2+z), u*(2*u+z)/(u-c))

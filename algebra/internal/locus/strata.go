@@ -35,11 +35,15 @@ const (
 	// The entries of the first slice are up to firstSliceBound, and the bound
 	// doubles at each of the first sliceDoublings failures.
 	firstSliceBound, sliceDoublings = 16, 20
+	// From manyRows on, dense rows are dear: they cost their cube at each prime,
+	// and their determinant enters every coefficient of the answer.
+	manyRows = 32
 )
 
-// sliceOfSequence returns k rows of slice number try, in n variables. A row
-// does not depend on k.
-func sliceOfSequence(try, k, n int) [][]int64 {
+// sliceOfSequence returns k rows of slice number try. A row does not
+// depend on k.
+func (s *Pass) sliceOfSequence(try, k int) [][]int64 {
+	n := len(s.Variables)
 	bound := uint64(firstSliceBound) << min(try, sliceDoublings)
 	stream := rand.NewPCG(uint64(try), uint64(n))
 	rows := make([][]int64, k)
@@ -48,6 +52,19 @@ func sliceOfSequence(try, k, n int) [][]int64 {
 		for j := range rows[i] {
 			draw := stream.Uint64()
 			rows[i][j] = (1 + int64(draw/2%bound)) * (1 - 2*int64(draw%2))
+		}
+	}
+	return s.thinned(rows)
+}
+
+// thinned puts the rows that every slice has in echelon form, if they are many,
+// by overwriting their columns. Generic rows stay generic.
+func (s *Pass) thinned(rows [][]int64) [][]int64 {
+	if least := s.Locus.LeastDimension(); least >= manyRows {
+		for i, row := range rows {
+			if clear(row[:least]); i < least {
+				row[i] = 1
+			}
 		}
 	}
 	return rows
@@ -61,8 +78,21 @@ type stratifier struct {
 	cells []resolution.Isolated
 }
 
-// lowest returns the least positive dimension that a stratum can have.
-func (s *stratifier) lowest() int { return max(s.Locus.LeastDimension(), 1) }
+// possible reports whether a stratum can have dimension k, which is positive.
+func (s *stratifier) possible(k int) bool {
+	return k >= s.Locus.LeastDimension() && slices.ContainsFunc(s.cells, func(c resolution.Isolated) bool {
+		return k <= c.Dimension && (c.Bounds == nil || c.Bounds[k] > 0)
+	})
+}
+
+// lowest returns the least such dimension.
+func (s *stratifier) lowest() int {
+	k := 1
+	for k < s.top() && !s.possible(k) {
+		k++
+	}
+	return k
+}
 
 // top returns the greatest.
 func (s *stratifier) top() int {
@@ -85,7 +115,7 @@ func (s *Pass) Stratify(ctx context.Context) (strata []Stratum, slice [][]int64,
 	degrees, first := profile{t.isolated.Degree}, sighting{}
 	if t.top() > 0 {
 		var misses bool
-		if first, misses, err = t.measureOn(ctx, sliceOfSequence(0, t.top(), len(s.Variables))); err == nil {
+		if first, misses, err = t.measureOn(ctx, s.sliceOfSequence(0, t.top())); err == nil {
 			degrees, err = t.settle(ctx, first, misses)
 		}
 		if err != nil {
@@ -130,7 +160,7 @@ func (s *Pass) findSlice(ctx context.Context, strata, known []Stratum) ([]Stratu
 		slice [][]int64
 	)
 	for try := 0; try < sliceTries && len(best) < len(strata); try, known = try+1, nil {
-		rows := sliceOfSequence(try, strata[len(strata)-1].Dimension, len(s.Variables))
+		rows := s.sliceOfSequence(try, strata[len(strata)-1].Dimension)
 		good, err := s.trySlice(ctx, rows, strata, known)
 		if err != nil {
 			return nil, nil, err
@@ -156,7 +186,7 @@ func (s *Pass) trySlice(ctx context.Context, rows [][]int64, strata, known []Str
 		case k == 0:
 		case slices.ContainsFunc(good, func(lower Stratum) bool { return s.meets(lower, rows[:k]) }):
 			return good, nil
-		case k < len(known):
+		case k < len(known) && known[k].Dimension == k:
 			t.Points, t.Cut = known[k].Points, known[k].Cut
 		default:
 			stage.Report(ctx, "slicing dimension %d", k)
