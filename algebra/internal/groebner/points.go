@@ -83,7 +83,7 @@ func (s *search) points(ctx context.Context, from route) (resolution.Isolated, r
 	for _, a := range attempts {
 		points, err := a.try(ctx)
 		switch {
-		case errors.Is(err, budget.ErrSpent) || errors.Is(err, quotient.ErrTooLarge):
+		case errors.Is(err, quotient.ErrTooLarge):
 			refusal = err
 		case err != nil || points.Parts != nil:
 			return points, a.route, err
@@ -138,9 +138,12 @@ func (s *search) radical(form []uint32) attempt {
 
 func (s *search) splitting(share float64) attempt {
 	return attempt{bySplitting, func(ctx context.Context) (resolution.Isolated, error) {
-		limited := budget.With(ctx, share*s.size*s.size*s.size)
+		work := share * s.size * s.size * s.size
+		ours, limited := work < budget.Left(ctx), budget.With(ctx, work)
 		parts, err := quotient.Split(limited, s.ideal, s.coordinates, s.rng)
-		if err != nil {
+		if ours && errors.Is(err, budget.ErrSpent) {
+			return resolution.Isolated{}, nil
+		} else if err != nil { // if the caller's budget is spent, it is short of the next route too
 			return resolution.Isolated{}, err
 		}
 		s.splitWork = budget.Used(limited)

@@ -2,7 +2,7 @@
 // substitutes linear equations away, runs F4, and reads the isolated points off
 // the quotient algebra. A Recipe repeats that more cheaply at other primes.
 //
-// The budget of the context applies to all but the dense ways to the points.
+// The budget of the context applies to all but the dense routes to the points.
 package groebner
 
 import (

@@ -7,13 +7,16 @@ import (
 	"github.com/geores/geores/internal/system"
 )
 
+// Costs are in the unit of package budget, a multiply-add in a product of matrices:
+// one multiplication in a vector register, with its reduction put off.
 const (
-	// butterflyCost is the price of a butterfly, with its share of the copying,
-	// in the multiply-adds of a product of matrices.
+	// butterflyCost is that of a butterfly: three multiplications for Shoup's
+	// product, two sums with their corrections, and a share of the copying.
 	butterflyCost = 8
-	// rowCost is that of a multiply-add in a row operation.
+	// rowCost is that of a multiply-add in a row operation: Shoup's product and a sum.
 	rowCost = 4
-	// reductionCost is the number of transforms that finish a sum of products.
+	// reductionCost is the number of transforms that finish a sum of products: a
+	// forward and an inverse one for each of the quotient and the remainder.
 	reductionCost = 4
 )
 

@@ -32,8 +32,10 @@ var ErrSmallField = errors.New("the field is too small for the Kronecker engine"
 var errRedraw = errors.New("bad random choice")
 
 // Most bad choices show, but some only lose a point or misplace the slice. So
-// independent runs must agree until the chance that all are wrong is below a
-// tolerance. Over Q the result is compared with that of another prime anyway.
+// successive runs must agree until the product of their risks is below a
+// tolerance. Such a streak is wrong with a chance of at most the tolerance for each
+// round that may have misled it. Over Q the result is compared with that of
+// another prime anyway.
 const (
 	toleranceOverQ   = 0x1p-16
 	toleranceModuloP = 0x1p-40
@@ -65,7 +67,7 @@ func solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Ra
 	if sys.Characteristic != 0 {
 		tolerance = toleranceModuloP
 	}
-	doubts, mixed := map[string]float64{}, false
+	shape, doubt, mixed := "", 1.0, false
 	for range maxRuns {
 		r := newRun(p, mixed, rng)
 		if err = r.solve(ctx); errors.Is(err, errRedraw) {
@@ -74,12 +76,10 @@ func solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Ra
 		} else if err != nil {
 			return nil, err
 		}
-		shape := r.shape()
-		doubt, seen := doubts[shape]
-		if !seen {
-			doubt = 1
+		if r.shape() != shape {
+			shape, doubt = r.shape(), 1
 		}
-		if doubts[shape] = doubt * r.risk; doubts[shape] <= tolerance || r.reachesBezout() {
+		if doubt *= r.risk; doubt <= tolerance || r.reachesBezout() {
 			return r, nil
 		}
 	}

@@ -164,9 +164,15 @@ func (r *run) rounds(ctx context.Context) error {
 }
 
 // admit checks that the field can bear round i, on a curve of the given degree,
-// and adds the round's risk. T must separate the new points, which shows if it
-// fails. What may not show is that the slice puts one of them at infinity, on an
-// inequation, or on the next equation.
+// and adds the round's risk.
+//
+// T must separate the new points. That fails with a chance of at most count^2/2p,
+// and shows. What may not show is that the slice puts one of them at infinity, on
+// an inequation, or on the next equation. Those are hypersurfaces, of some degree
+// z in all. The new variety meets them in a set of degree at most count*z, whose
+// Chow form has that degree in each row of the slice; so by Schwartz and Zippel
+// the chance is at most rows*count*z/p. The degrees are the true ones up to the
+// first round that goes wrong, and that round alone accounts for the error.
 func (r *run) admit(i, degree int) error {
 	count, hazards := float64(degree), 1.0
 	if i < len(r.degrees) {
@@ -178,8 +184,8 @@ func (r *run) admit(i, degree int) error {
 	for _, d := range r.inequationDegrees {
 		hazards += float64(d)
 	}
-	p := float64(r.f.P)
-	if r.risk += count * hazards / p; r.risk > maxRisk || 2*count*count > p {
+	p, rows := float64(r.f.P), float64(max(len(r.axes)-i-1, 1))
+	if r.risk += rows * count * hazards / p; r.risk > maxRisk || 2*count*count > p {
 		return fmt.Errorf("%w: %d elements for %.0f points", ErrSmallField, r.f.P, count)
 	}
 	return nil
