@@ -45,6 +45,12 @@ func Chains(ctx context.Context, system System, options Options) (*RegularChains
 	return runAs[*RegularChains](ctx, Request{Kind: KindChains, Systems: []System{system}, Options: options})
 }
 
+// Points lists the solutions whose coordinates all lie in the field of the
+// coefficients. Over the rationals there must be finitely many complex ones.
+func Points(ctx context.Context, system System, options Options) (*PointList, error) {
+	return runAs[*PointList](ctx, Request{Kind: KindPoints, Systems: []System{system}, Options: options})
+}
+
 // Implies tells whether an expression vanishes on every solution of a system,
 // the complex ones included.
 func Implies(ctx context.Context, system System, expression string, options Options) (*Implication, error) {

@@ -33,6 +33,7 @@ type Kind = result.Kind
 // The kinds, spelled as their commands.
 const (
 	KindSolve      Kind = "solve"
+	KindPoints     Kind = "points"
 	KindGroebner   Kind = "groebner"
 	KindTriangular Kind = "triangular"
 	KindComponents Kind = "components"

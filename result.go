@@ -16,6 +16,8 @@ type Result = result.Result
 type (
 	// An Answer describes a solution set: its components, and boxes around its roots.
 	Answer = result.Answer
+	// A PointList holds the solutions that lie in the field of the coefficients.
+	PointList = result.PointList
 	// A Basis is a reduced Gröbner basis.
 	Basis = result.Basis
 	// A Decomposition is the equiprojectable decomposition of a finite solution set.
@@ -41,6 +43,10 @@ type (
 	Irreducible = result.Irreducible
 	// An Explanation lists the components on which an expression vanishes, and the others.
 	Explanation = result.Explanation
+	// Conditions tells which points of an answer's components are solutions.
+	Conditions = result.Conditions
+	// An Unknown is one of an answer's variables, or the angle of two.
+	Unknown = result.Unknown
 	// A Root is a box that holds exactly one solution and meets no other box.
 	Root = result.Root
 	// A Row is the Answer for one row of a table, or else its Err.

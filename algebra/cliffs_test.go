@@ -17,8 +17,8 @@ func sparsely(t *testing.T, kind string, options Options, system string) (*outco
 	return run(memory.WithGuard(t.Context(), func(int64) error { return errFull }), request(kind, options, system))
 }
 
-// each joins a pattern, with # for the index, for n variables.
-func each(n int, pattern string) string {
+// forAll joins a pattern, with # for the index, for n variables.
+func forAll(n int, pattern string) string {
 	items := make([]string, n)
 	for i := range items {
 		items[i] = strings.ReplaceAll(pattern, "#", fmt.Sprint(i))
@@ -38,7 +38,7 @@ func TestSparseSystemsNeedNoDenseMatrix(t *testing.T) {
 		{"x,y;0;x^100000-1, x^99999-1, y^2-x", "0/1:2"},
 		{"x,y;999983;x^2+y^2-41, x*y-20, x^999983-x", "0/1:4"},
 		{"x,y;10007;x^2+y^2-41, x*y-20, (x+y)^10007-x-y != 0", ""},
-		{each(12, "x#") + ";0;" + each(12, "x#^3"), "0/531441:1"},
+		{forAll(12, "x#") + ";0;" + forAll(12, "x#^3"), "0/531441:1"},
 	} {
 		r, err := sparsely(t, "solve", Options{"engine": "f4"}, c.system)
 		if err != nil {
@@ -50,7 +50,7 @@ func TestSparseSystemsNeedNoDenseMatrix(t *testing.T) {
 
 func TestSparseBasesNeedNoDenseMatrix(t *testing.T) {
 	for _, n := range []int{14, 40} {
-		cube := each(n, "x#") + ";0;x0*x1," + each(n, "x#^2-x#")
+		cube := forAll(n, "x#") + ";0;x0*x1," + forAll(n, "x#^2-x#")
 		if r, err := sparsely(t, "groebner", Options{"order": "lex"}, cube); err != nil || len(r.Basis) != n+1 {
 			t.Errorf("lex in %d variables: %v", n, err)
 		}

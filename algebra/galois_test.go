@@ -52,7 +52,7 @@ func TestGaloisGroups(t *testing.T) {
 }
 
 func TestGaloisEvidence(t *testing.T) {
-	for text, want := range map[string]result.Grade{"x^7 - 2": result.Proved, "x^11 - 2": result.Probable, "x^2 = 2, y^2 = 3": result.Probable} {
+	for text, want := range map[string]result.Grade{"x^7 - 2": result.Proved, "x^11 - 2": result.Probable, "x^2 = 2, y^2 = 3": result.Proved} {
 		if g, err := reread[*result.Groups](t, "galois", text, nil); err != nil || g.Evidence.Genuine != want {
 			t.Errorf("%s: %+v, %v", text, g, err)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/geores/geores/algebra/internal/kinds/galois"
 	"github.com/geores/geores/algebra/internal/kinds/groebner"
 	"github.com/geores/geores/algebra/internal/kinds/implies"
+	"github.com/geores/geores/algebra/internal/kinds/points"
 	"github.com/geores/geores/algebra/internal/kinds/sets"
 	"github.com/geores/geores/algebra/internal/kinds/solve"
 	"github.com/geores/geores/algebra/internal/kinds/triangular"
@@ -21,6 +22,7 @@ import (
 var table = []kind.Kind{
 	solve.Kind,
 	each.Kind,
+	points.Kind,
 	groebner.Kind,
 	triangular.Kind,
 	components.Kind,

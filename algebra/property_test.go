@@ -178,7 +178,8 @@ func TestBasesHaveTheSameSolutions(t *testing.T) {
 		if again := byDefault(t, "groebner", Options{}, asSystem(lex, lex.Basis)); !sameBytes(grevlex, again) {
 			t.Errorf("%s: the bases %v and %v differ", text, grevlex.Basis, lex.Basis)
 		}
-		if !sameBytes(byDefault(t, "solve", Options{}, text), byDefault(t, "solve", Options{}, asSystem(grevlex, grevlex.Basis))) {
+		a, b := byDefault(t, "solve", Options{}, text), byDefault(t, "solve", Options{}, asSystem(grevlex, grevlex.Basis))
+		if b.Evidence, b.Text = a.Evidence, a.Text; !sameBytes(a, b) { // those depend on the equations
 			t.Errorf("%s: the basis %v has other solutions", text, grevlex.Basis)
 		}
 	})

@@ -4,13 +4,16 @@ import (
 	"context"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores"
 	"github.com/geores/geores/cmd/geores/internal/output"
 	"github.com/geores/geores/internal/present/plot"
+	"github.com/geores/geores/internal/present/posed"
 	"github.com/geores/geores/internal/present/report"
 	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/system"
@@ -27,7 +30,7 @@ func (d *display) declare(cmd *cobra.Command, roots bool) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.BoolVar(&d.json, "json", false, "print the whole result as JSON, in place of the report")
-	flags.StringVarP(&d.file, "output", "o", "", "write the JSON to `FILE`, whole or not at all")
+	flags.StringVarP(&d.file, "output", "o", "", "write the JSON to `FILE`, whole or not at all; with --csv, FILE.csv gets the table")
 	if roots {
 		flags.BoolVar(&d.csv, "csv", false, "print the roots for a spreadsheet, in place of the report")
 		flags.StringVar(&d.plot, "plot", "", "draw the roots in `FILE.svg`")
@@ -47,8 +50,18 @@ func (d *display) check() error {
 		return misuse("--axes needs --plot FILE.svg")
 	case d.plot != "" && d.plot == d.file:
 		return misuse("-o and --plot name the same file")
+	case hasExtension(d.plot, ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps"):
+		return misuse("--plot draws SVG only: end the file's name in .svg")
+	case hasExtension(d.file, ".csv", ".tsv", ".xls", ".xlsx", ".ods") && !(d.csv && hasExtension(d.file, ".csv")):
+		return misuse("-o writes JSON: for a spreadsheet, use --csv -o FILE.csv")
+	case hasExtension(d.file, ".svg", ".png", ".pdf"):
+		return misuse("-o writes JSON: for a picture, use --plot FILE.svg")
 	}
 	return checkWritable(d.file, d.plot)
+}
+
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
 func checkWritable(paths ...string) error {
@@ -74,16 +87,18 @@ func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
 	}
 	var variables []string
 	for _, text := range request.Systems {
-		s, err := readHeader(text)
+		s, err := readHeader(text, request.Options)
 		if err != nil {
 			return err
 		}
 		if s.Characteristic != 0 || request.Options.Roots == geores.NoRoots {
 			return errNoRoots
 		}
-		variables = append(variables, slices.DeleteFunc(slices.Clone(s.Variables), func(name string) bool {
-			return slices.Contains(variables, name)
-		})...)
+		for _, u := range s.Unknowns {
+			if !slices.Contains(variables, u.Name) {
+				variables = append(variables, u.Name)
+			}
+		}
 	}
 	if d.plot == "" {
 		return nil
@@ -100,9 +115,15 @@ func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
 
 var errNoRoots = misuse("--csv and --plot show roots: they need a system solved over the rationals, without --roots none")
 
-// readHeader reads a system for its variables and characteristic.
-func readHeader(text geores.System) (*system.System, error) {
-	s, err := system.Read(text.Name, text.Text)
+// readHeader reads a system of a request, for its unknowns and characteristic.
+func readHeader(text geores.System, o geores.Options) (*system.System, error) {
+	reading := system.Options{Variables: o.Variables, Imaginary: o.Imaginary}
+	for name := range o.Values {
+		if system.NamesIn(text.Text)(name) != "" {
+			reading.Parameters = append(reading.Parameters, name)
+		}
+	}
+	s, err := reading.Read(text.Name, text.Text)
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -126,7 +147,8 @@ func (d *display) present(ctx context.Context, fetch func(ctx context.Context, p
 // show writes the files first: they matter more than what goes to the screen.
 func (d *display) show(ctx context.Context, result geores.Result) error {
 	writeJSON := func(w io.Writer) error { return result.WriteJSON(ctx, w) }
-	if d.file != "" {
+	tableInFile := d.csv && hasExtension(d.file, ".csv")
+	if d.file != "" && !tableInFile {
 		if err := output.Write(d.file, writeJSON); err != nil {
 			return err
 		}
@@ -135,8 +157,16 @@ func (d *display) show(ctx context.Context, result geores.Result) error {
 	if (d.csv || d.plot != "") && (answer == nil || answer.Listed == geores.NoRoots) {
 		return errNoRoots
 	}
+	if (d.csv || d.plot != "") && report.Unlisted(answer) != "" {
+		warn(report.Unlisted(answer))
+	}
+	if tableInFile {
+		if err := output.Write(d.file, func(w io.Writer) error { return report.CSV(w, answer) }); err != nil {
+			return err
+		}
+	}
 	if d.plot != "" {
-		axes, err := plot.Axes(answer.Variables, d.axes)
+		axes, err := plot.Axes(posed.Names(answer), d.axes)
 		if err != nil {
 			return usageError{err}
 		}
@@ -146,6 +176,8 @@ func (d *display) show(ctx context.Context, result geores.Result) error {
 	}
 	return output.Buffered(os.Stdout, func(w io.Writer) error {
 		switch {
+		case tableInFile:
+			return report.Summary(ctx, w, result)
 		case d.csv:
 			return report.CSV(w, answer)
 		case d.json:

@@ -12,7 +12,7 @@ import (
 // report, if they are cheap. They are an extra, so their failure is not the command's.
 func withEquations(ctx context.Context, request geores.Request, found geores.Result) geores.Result {
 	answer, _ := found.(*geores.Answer)
-	if answer == nil || request.Kind != geores.KindSolve || answer.Dimension < 1 || !cheaplyDecomposed(request.Systems[0], answer) {
+	if answer == nil || request.Kind != geores.KindSolve || answer.Dimension < 1 || !cheaplyDecomposed(request, answer) {
 		return found
 	}
 	o := request.Options
@@ -28,7 +28,8 @@ func withEquations(ctx context.Context, request geores.Request, found geores.Res
 // cheaplyDecomposed bounds the work by sizes, not by a clock, so that the report is the
 // same on every machine. The system is solved again, and the equations of a part of
 // degree d are found among the monomials of degree up to d.
-func cheaplyDecomposed(text geores.System, a *geores.Answer) bool {
+func cheaplyDecomposed(request geores.Request, a *geores.Answer) bool {
+	text := request.Systems[0]
 	const maxBezout, maxMonomials, maxPoints, maxText = 1 << 12, 6000, 64, 1 << 13
 	if len(text.Text) > maxText || a.Degree(0) > maxPoints {
 		return false
@@ -39,6 +40,6 @@ func cheaplyDecomposed(text geores.System, a *geores.Answer) bool {
 			return false
 		}
 	}
-	s, err := readHeader(text)
+	s, err := readHeader(text, request.Options)
 	return err == nil && s.Bezout().Cmp(big.NewInt(maxBezout)) <= 0
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/geores/geores/cmd/geores/internal/msolve"
 	"github.com/geores/geores/cmd/geores/internal/output"
 	"github.com/geores/geores/cmd/geores/internal/status"
+	"github.com/geores/geores/internal/system"
 )
 
 // msolveVersion is the one whose interface the command has.
@@ -124,9 +125,9 @@ func (m *msolveCommand) run(cmd *cobra.Command, _ []string) error {
 	if call.System, err = readSystem(m.input); err != nil {
 		return err
 	}
-	header, err := readHeader(call.System)
+	header, err := system.Read(call.System.Name, call.System.Text)
 	if err != nil {
-		return err
+		return usageError{err}
 	}
 	if call.Eliminated >= len(header.Variables) {
 		return misuse("-e must be less than the number of variables, which is %d", len(header.Variables))

@@ -70,7 +70,7 @@ func (s *submission) run(cmd *cobra.Command, args []string) error {
 	}
 	if len(requests) > 1 {
 		for _, request := range requests {
-			if _, err := readHeader(request.Systems[0]); err != nil {
+			if _, err := readHeader(request.Systems[0], request.Options); err != nil {
 				return err
 			}
 		}

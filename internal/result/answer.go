@@ -19,6 +19,10 @@ type Answer struct {
 	// Components is sorted by dimension, then by multiplicity. None lies inside
 	// another.
 	Components []Component
+	// Conditions is nil unless only some points of the components are solutions.
+	Conditions *Conditions
+	// Text is nil unless the answer has just been computed, from one system.
+	Text *Text
 
 	// Listed says which of the isolated solutions are in Roots. It is NoRoots
 	// over a finite field.
@@ -36,12 +40,13 @@ type Answer struct {
 }
 
 // Degree returns the degree of the part of the solution set that has the given
-// dimension. Degree(0) is the number of distinct isolated solutions.
+// dimension. Degree(0) is the number of distinct isolated solutions. It counts
+// only what is known to meet the conditions.
 func (a *Answer) Degree(dimension int) int {
 	degree := 0
-	for _, c := range a.Components {
+	for i, c := range a.Components {
 		if c.Dimension == dimension {
-			degree += c.Degree()
+			degree += max(a.Kept(i), 0)
 		}
 	}
 	return degree
@@ -58,6 +63,7 @@ func (a *Answer) describe(c *coder) {
 	ring(c, &a.Variables, &a.Characteristic)
 	field(c, "dimension", &a.Dimension, number)
 	field(c, "components", &a.Components, lines(component(a.Variables)))
+	optional(c, "conditions", a.Conditions != nil, &a.Conditions, pointer(conditions(a)))
 	listedRoots(c, &a.Listed, &a.Precision, &a.Roots)
 	optional(c, "rur", a.RUR != nil, &a.RUR, pointer(rur))
 	optional(c, "matrices", a.Matrices != nil, &a.Matrices, pointer(matrices(a.Variables)))

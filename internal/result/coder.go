@@ -22,6 +22,8 @@ type coder struct {
 	out *spool.Writer
 	// oneLine keeps the outermost object from having a line for each field.
 	oneLine bool
+	// imaginaryUnit tells that a variable may be that unit, even at a real root.
+	imaginaryUnit bool
 
 	ctx context.Context
 	in  *json.Decoder

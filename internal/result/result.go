@@ -33,6 +33,7 @@ var blanks = map[Kind]func() Result{
 	"union":      blankAnswer("union"),
 	"intersect":  blankAnswer("intersect"),
 	"minus":      blankAnswer("minus"),
+	"points":     blank[PointList],
 	"groebner":   blank[Basis],
 	"triangular": blank[Decomposition],
 	"galois":     blank[Groups],

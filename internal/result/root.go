@@ -30,11 +30,18 @@ type Root struct {
 	Box []Enclosure
 }
 
-// An Enclosure is a rectangle in the complex plane. Im is [0, 0] in a real root.
+// An Enclosure is a rectangle in the complex plane. Im is [0, 0] in a real root,
+// except for the imaginary unit.
 type Enclosure struct{ Re, Im Interval }
 
 // An Interval includes its ends.
 type Interval struct{ Low, High *big.Rat }
+
+// IsExact reports whether x holds one number.
+func (x Interval) IsExact() bool { return x.Low.Cmp(x.High) == 0 }
+
+// IsZero reports whether x holds 0 alone.
+func (x Interval) IsZero() bool { return x.Low.Sign() == 0 && x.High.Sign() == 0 }
 
 // Zero returns the interval that holds 0 alone.
 func Zero() Interval { return Interval{new(big.Rat), new(big.Rat)} }
@@ -70,9 +77,10 @@ func enclosure(isReal bool) format[Enclosure] {
 	return func(c *coder, x *Enclosure) {
 		object(c, func() {
 			field(c, "re", &x.Re, interval)
-			if optional(c, "im", !isReal, &x.Im, interval) == isReal {
+			has := optional(c, "im", !isReal || c.imaginaryUnit && !c.reading() && !x.Im.IsZero(), &x.Im, interval)
+			if has == isReal && !(has && c.imaginaryUnit) {
 				c.fail("a box has imaginary parts if, and only if, its root is not real")
-			} else if isReal && c.reading() {
+			} else if !has && c.reading() {
 				x.Im = Zero()
 			}
 		})

@@ -30,7 +30,7 @@ func (s *System) RefuseConditions(command string) error {
 	if !s.HasConditions() {
 		return nil
 	}
-	return s.file.Errorf(s.Offset, "%s takes only polynomials and rational functions with rational coefficients, not %s; see solve", command, s.Beyond)
+	return s.file.Errorf(s.Offset, "%s cannot take %s; a plain solve can", command, s.Beyond)
 }
 
 // RefuseParameters is like RefuseConditions, for parameters.

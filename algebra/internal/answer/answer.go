@@ -16,6 +16,7 @@ import (
 	"github.com/geores/geores/algebra/internal/roots"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/result"
+	"github.com/geores/geores/internal/system"
 )
 
 // Options lists those that Steps reads.
@@ -30,6 +31,10 @@ func Steps(in *kind.Input, p *images.Problem, extend Extension) job.Steps {
 	if listed := result.Roots(kind.Roots.Of(in.Options)); p.Characteristic == 0 && listed != result.NoRoots {
 		blank.Listed, blank.Precision = listed, kind.Precision.Of(in.Options)
 	}
+	posed := in.Systems[0]
+	if len(in.Systems) == 1 {
+		blank.Text = &result.Text{Equations: posed.Stated, Decimals: posed.Decimals}
+	}
 	certified := p.Characteristic == 0 && kind.Certify.Of(in.Options)
 	return func(ctx context.Context, d job.Driver) (job.Finish, error) {
 		outcome, err := p.Run(ctx, d)
@@ -39,8 +44,15 @@ func Steps(in *kind.Input, p *images.Problem, extend Extension) job.Steps {
 		s := &steps{answer: blank, outcome: outcome, extend: extend}
 		outline := outcome.Outline()
 		s.answer.Dimension, s.answer.Components, s.answer.Evidence = outline.Dimension, outline.Components, outline.Evidence
-		if err = s.enclose(ctx, d); err == nil && certified {
+		if posed.HasConditions() {
+			err = s.sift(ctx, d, posed)
+		} else {
+			err = s.enclose(ctx, d)
+		}
+		if err == nil && certified {
 			err = s.prove(ctx, d, &p.Setting)
+		} else if p.Characteristic == 0 {
+			s.unproved = &p.Setting
 		}
 		return s.finish, err
 	}
@@ -53,6 +65,11 @@ type steps struct {
 	extend  Extension
 	// roots fetches the boxes, unless it is nil.
 	roots func(context.Context) ([]result.Root, error)
+	// conditioned is the system, if it has conditions. The sieves then take the place of roots.
+	conditioned *system.System
+	sieves      []sieve
+	// unproved is set if the answer is over Q, and no proof was asked for.
+	unproved *locus.Setting
 
 	// The pieces share the points, and so what is learnt of zero coordinates.
 	once   sync.Once
@@ -105,11 +122,21 @@ func (s *steps) finish(ctx context.Context) (_ result.Result, err error) {
 			return nil, err
 		}
 	}
+	if s.conditioned != nil {
+		if err = s.attachSifted(ctx, &a, s.conditioned); err != nil {
+			return nil, err
+		}
+	}
 	whole, err := s.outcome.Describe(ctx)
 	if errors.Is(err, job.ErrWithheld) {
 		return &a, nil
 	} else if err != nil {
 		return nil, err
+	}
+	if s.unproved != nil {
+		if a.Evidence, err = certify.ProveTiny(ctx, s.unproved, whole.Components, a.Evidence); err != nil {
+			return nil, err
+		}
 	}
 	if a.Components = slices.Clone(whole.Components); s.extend != nil {
 		err = s.extend(ctx, &a, whole)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/geores/geores/algebra/internal/codec"
 	"github.com/geores/geores/algebra/internal/roots"
@@ -25,6 +26,8 @@ type Search struct {
 	Set       func(context.Context) (*roots.Set, error)
 	All       bool
 	Precision int
+	// Keep, unless nil, chooses among the roots, each with its conjugate. It may narrow the box.
+	Keep func(context.Context, roots.Site, *roots.Root) (bool, error)
 }
 
 // Run has a driver isolate the roots, and then refine them. It returns the
@@ -84,11 +87,17 @@ func (s Search) enclose(ctx context.Context, sites []roots.Site) ([]byte, error)
 	}
 	found, errs := make([]roots.Root, len(sites)), make([]error, len(sites))
 	err = parallel.For(ctx, len(sites), func(_, i int) {
-		found[i], errs[i] = set.Enclose(ctx, sites[i], s.Precision)
+		if found[i], errs[i] = set.Enclose(ctx, sites[i], s.Precision); errs[i] == nil && s.Keep != nil {
+			var kept bool
+			if kept, errs[i] = s.Keep(ctx, sites[i], &found[i]); !kept {
+				found[i].Box = nil
+			}
+		}
 	})
 	if err = cmp.Or(err, cmp.Or(errs...)); err != nil {
 		return nil, err
 	}
+	found = slices.DeleteFunc(found, func(root roots.Root) bool { return root.Box == nil })
 	return codec.Encode(func(c *codec.Codec) { codec.List(c, &found, codeRoot) }), nil
 }
 

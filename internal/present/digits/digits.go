@@ -33,29 +33,28 @@ func Parts(z result.Enclosure, significant int) (re, im string) {
 	return certain(z.Re, place), certain(z.Im, place)
 }
 
-// ForPeople returns z as one string, such as "1.25 - 0.5i". An exact real
-// number is a fraction if that takes no more room than its digits would.
+// ForPeople returns z as one string, such as "1.25 - 0.5i". A part that is zero
+// to the last place shown is left out.
 func ForPeople(z result.Enclosure, significant int) string {
-	// A digit holds less than four bits, so a longer fraction need not be spelled to be refused.
-	if x := z.Re.Low; isZero(z.Im) && isExact(z.Re) && x.Num().BitLen()+x.Denom().BitLen() <= 4*(significant+2) {
-		if text := x.RatString(); len(text) <= significant+len("-.") {
-			return text
-		}
-	}
 	re, im := Parts(z, significant)
 	size, negative := strings.CutPrefix(im, "-")
-	switch mantissa, _, _ := strings.Cut(re, "e"); {
-	case isZero(z.Im) && !isZero(z.Re) && strings.Trim(mantissa, "0.") == "":
+	switch {
+	case z.Im.IsZero() && !z.Re.IsZero() && isZero(re):
 		return bounds(z.Re)
-	case isZero(z.Im):
+	case isZero(im) && (z.Im.IsZero() || !isZero(re)):
 		return re
-	case isZero(z.Re):
+	case isZero(re) && (z.Re.IsZero() || !isZero(im)):
 		return im + "i"
 	case negative:
 		return re + " - " + size + "i"
 	default:
 		return re + " + " + size + "i"
 	}
+}
+
+func isZero(decimal string) bool {
+	mantissa, _, _ := strings.Cut(decimal, "e")
+	return strings.Trim(mantissa, "0.") == ""
 }
 
 // bounds stands in for a number so loosely enclosed that no digit is certain.
@@ -72,10 +71,6 @@ func bounds(x result.Interval) string {
 	}
 	return "[" + outward(x.Low, -1) + ", " + outward(x.High, +1) + "]"
 }
-
-func isExact(x result.Interval) bool { return x.Low.Cmp(x.High) == 0 }
-
-func isZero(x result.Interval) bool { return x.Low.Sign() == 0 && x.High.Sign() == 0 }
 
 // magnitude returns the largest absolute value in x.
 func magnitude(x result.Interval) *big.Rat {
@@ -123,16 +118,16 @@ func round(x *big.Rat, place int) (nearest *big.Int, exact bool) {
 // certain rounds x to the first decimal place, from the given one leftwards,
 // at which its two ends agree.
 func certain(x result.Interval, place int) string {
-	if isZero(x) {
+	if x.IsZero() {
 		return "0"
 	}
-	if !isExact(x) {
+	if !x.IsExact() {
 		place = max(place, exponent(new(big.Rat).Sub(x.High, x.Low)))
 	}
 	for ; ; place++ {
 		low, exact := round(x.Low, place)
 		if high, _ := round(x.High, place); low.Cmp(high) == 0 {
-			return format(low, place, exact && isExact(x))
+			return format(low, place, exact && x.IsExact())
 		}
 	}
 }

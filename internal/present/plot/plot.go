@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/geores/geores/internal/present/digits"
+	"github.com/geores/geores/internal/present/posed"
 	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/result"
 )
@@ -67,9 +68,10 @@ func New(answer *result.Answer, axes []int) *Plot {
 		return complexPlane(answer, axes[0])
 	}
 	x, y := axes[0], axes[1]
-	p := &Plot{xLabel: answer.Variables[x], yLabel: answer.Variables[y]}
+	p := &Plot{xLabel: posed.Names(answer)[x], yLabel: posed.Names(answer)[y]}
 	for _, root := range answer.Roots {
 		if root.Real {
+			root.Box = posed.Box(answer, root)
 			p.add(answer, root, root.Box[x].Re, root.Box[y].Re, axes)
 		}
 	}
@@ -78,9 +80,10 @@ func New(answer *result.Answer, axes []int) *Plot {
 }
 
 func complexPlane(answer *result.Answer, axis int) *Plot {
-	name := answer.Variables[axis]
+	name := posed.Names(answer)[axis]
 	p := &Plot{xLabel: "Re " + name, yLabel: "Im " + name, legend: "filled: real solution; hollow: not real"}
 	for _, root := range answer.Roots {
+		root.Box = posed.Box(answer, root)
 		p.add(answer, root, root.Box[axis].Re, root.Box[axis].Im, []int{axis})
 	}
 	p.title = fmt.Sprintf("%s at %s", name, words.Count(len(p.dots), noun(answer)))
@@ -100,7 +103,7 @@ func noun(answer *result.Answer) string {
 func (p *Plot) add(answer *result.Answer, root result.Root, x, y result.Interval, axes []int) {
 	var values []string
 	for _, axis := range axes {
-		values = append(values, answer.Variables[axis]+" = "+digits.ForPeople(root.Box[axis], labelDigits))
+		values = append(values, posed.Names(answer)[axis]+" = "+digits.ForPeople(root.Box[axis], labelDigits))
 	}
 	p.dots = append(p.dots, dot{
 		x: middle(x), y: middle(y), real: root.Real,

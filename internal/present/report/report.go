@@ -50,9 +50,11 @@ func Summary(ctx context.Context, w io.Writer, r result.Result) error {
 func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 	switch r := r.(type) {
 	case *result.Answer:
-		writeAnswer(w, r, nil, l)
+		writeAnswer(ctx, w, r, nil, l)
 	case Decomposed:
-		writeAnswer(w, r.Answer, r.Components, l)
+		writeAnswer(ctx, w, r.Answer, r.Components, l)
+	case *result.PointList:
+		writePoints(w, r, l)
 	case *result.Basis:
 		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
 	case *result.PackedBasis:
@@ -68,7 +70,7 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 	case *result.Implication:
 		writeImplication(w, r, l)
 	case *result.Sweep:
-		writeSweep(w, r, l)
+		writeSweep(ctx, w, r, l)
 	default:
 		return fmt.Errorf("there is no report for a result of type %T", r)
 	}

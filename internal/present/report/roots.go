@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -10,10 +11,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/geores/geores/internal/present/closed"
 	"github.com/geores/geores/internal/present/digits"
+	"github.com/geores/geores/internal/present/posed"
 	"github.com/geores/geores/internal/present/table"
 	"github.com/geores/geores/internal/present/words"
 	"github.com/geores/geores/internal/result"
+	"github.com/geores/geores/internal/system/expr"
 )
 
 const (
@@ -27,29 +31,94 @@ const (
 // allDigits is about the number that the boxes make certain.
 func allDigits(a *result.Answer) int { return max(1, int(float64(a.Precision)*math.Log10(2))) }
 
-func writeRoots(w io.Writer, a *result.Answer, short bool) {
-	if len(a.Roots) == 0 {
-		return
-	}
-	roots, significant := a.Roots, usualDigits
-	if short {
-		roots = roots[:min(len(roots), shortRoots)]
-	} else if a.Precision > usualPrecision {
+func writeRoots(ctx context.Context, w io.Writer, a *result.Answer, l length) {
+	significant := usualDigits
+	if l == full && a.Precision > usualPrecision {
 		significant = allDigits(a)
 	}
-	_, counted := multiplicities(a)
-	header := slices.Concat([]string{""}, a.Variables)
-	if counted > a.Degree(0) {
+	header := posed.Names(a)
+	if _, counted := multiplicities(a); counted > a.Degree(0) {
 		header = append(header, "multiplicity")
 	}
-	rows := [][]string{header}
-	for i, root := range roots {
-		row := []string{strconv.Itoa(i + 1)}
-		for _, x := range root.Box {
-			row = append(row, digits.ForPeople(x, significant))
+	finder := closed.NewFinder(a)
+	var exactly [][]string
+	writeList(w, header, len(a.Roots), l, func(i int) (row []string) {
+		root := a.Roots[i]
+		forms, box, more := finder.At(ctx, root), posed.Box(a, root), []string{strconv.Itoa(i + 1)}
+		wanted := false
+		for j, u := range a.Unknowns() {
+			text, inCell := spellExactly(u, forms, box[j], l)
+			if inCell {
+				row = append(row, text)
+			} else {
+				row = append(row, digits.ForPeople(box[j], significant))
+			}
+			if text != "" {
+				more, wanted = append(more, u.Name+" = "+text), wanted || !inCell
+			}
 		}
-		row = append(row, strconv.Itoa(a.Components[root.Component].Multiplicity))
-		rows = append(rows, row[:len(header)])
+		if wanted && l == full {
+			exactly = append(exactly, more)
+		}
+		return append(row, strconv.Itoa(a.Components[root.Component].Multiplicity))[:len(header)]
+	})
+	writeExactly(w, exactly)
+}
+
+// spellExactly returns the closed form of an unknown, or "", and whether it can
+// take the place of the digits.
+func spellExactly(u result.Unknown, forms []*closed.Form, x result.Enclosure, l length) (text string, inCell bool) {
+	// A digit holds less than four bits, so a long number need not be spelled to be refused.
+	const longestFraction, longestRoot, bitsPerDigit = 24, 72, 4
+	form := forms[u.Variable]
+	switch {
+	case form == nil:
+		return "", false
+	case u.Angle && x.Re.IsZero():
+		return "0", true
+	case u.Angle:
+		return closed.Angle(form, x.Re.Low.Sign() < 0), false
+	case form.Radicand != nil:
+		if text = form.String(); len(text) > longestRoot {
+			text = ""
+		}
+		return text, false
+	case l != full && expr.Bits(form.Rational) > bitsPerDigit*screenWidth:
+		return "", false
+	}
+	text = form.String()
+	return text, form.Rational.IsInt() || len(text) <= longestFraction
+}
+
+// writeExactly writes the closed forms of some roots, each list after its number.
+func writeExactly(w io.Writer, roots [][]string) {
+	if len(roots) == 0 {
+		return
+	}
+	fmt.Fprintln(w, "\nExactly:")
+	margin := len(roots[len(roots)-1][0])
+	for _, root := range roots {
+		line := fmt.Sprintf("%*s  %s", margin, root[0], root[1])
+		for _, form := range root[2:] {
+			if len(line)+len(", ")+len(form) < screenWidth {
+				line += ", " + form
+			} else {
+				fmt.Fprintln(w, line+",")
+				line = fmt.Sprintf("%*s  %s", margin, "", form)
+			}
+		}
+		fmt.Fprintln(w, line)
+	}
+}
+
+// writeList writes numbered rows as a table, or the first few if the report is brief.
+func writeList(w io.Writer, header []string, count int, l length, row func(i int) []string) {
+	if count == 0 {
+		return
+	}
+	rows := [][]string{slices.Concat([]string{""}, header)}
+	for i := 0; i < count && (l == full || i < shortRoots); i++ {
+		rows = append(rows, slices.Concat([]string{strconv.Itoa(i + 1)}, row(i)))
 	}
 	fmt.Fprintln(w)
 	if table.Width(table.Widths(rows)) <= screenWidth {
@@ -57,8 +126,8 @@ func writeRoots(w io.Writer, a *result.Answer, short bool) {
 	} else {
 		writeParagraphs(w, rows)
 	}
-	if len(roots) < len(a.Roots) {
-		fmt.Fprintf(w, "... and %s\n", words.Count(len(a.Roots)-len(roots), "more root"))
+	if left := count + 1 - len(rows); left > 0 {
+		fmt.Fprintf(w, "... and %s\n", words.Count(left, "more root"))
 	}
 }
 
@@ -95,7 +164,8 @@ func widest(cells []string) int {
 	return width
 }
 
-// CSV writes a row for each root, with all its certain digits. A column is
+// CSV writes a row for each root, with all its certain digits, and an exact integer in full.
+// A column is
 // headed re(x) or im(x), never by a bare name, which a spreadsheet might take
 // for a date, a truth value or a formula.
 func CSV(w io.Writer, a *result.Answer) error {
@@ -108,15 +178,18 @@ func rootCells(a *result.Answer) (header []string, lines [][]string) {
 	if a.Listed != result.AllRoots {
 		parts = parts[:1]
 	}
-	for _, name := range a.Variables {
+	for _, name := range posed.Names(a) {
 		for _, part := range parts {
 			header = append(header, part+"("+name+")")
 		}
 	}
 	for _, root := range a.Roots {
 		var cells []string
-		for _, x := range root.Box {
+		for _, x := range posed.Box(a, root) {
 			re, im := digits.Parts(x, allDigits(a))
+			if x.Re.IsExact() && x.Re.Low.IsInt() {
+				re = x.Re.Low.RatString()
+			}
 			cells = append(cells, []string{re, im}[:len(parts)]...)
 		}
 		lines = append(lines, append(cells, strconv.Itoa(a.Components[root.Component].Multiplicity), strconv.FormatBool(root.Real)))

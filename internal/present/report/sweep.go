@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -11,7 +12,7 @@ import (
 	"github.com/geores/geores/internal/result"
 )
 
-func writeSweep(w io.Writer, s *result.Sweep, l length) {
+func writeSweep(ctx context.Context, w io.Writer, s *result.Sweep, l length) {
 	if l < full {
 		fmt.Fprintf(w, "An answer for each of %s.\n", words.Count(s.Count, "row"))
 		return
@@ -26,7 +27,8 @@ func writeSweep(w io.Writer, s *result.Sweep, l length) {
 		}
 		var text strings.Builder
 		writeCounts(&text, row.Answer)
-		writeRoots(&text, row.Answer, false)
+		writeInField(&text, row.Answer, full)
+		writeRoots(ctx, &text, row.Answer, full)
 		fmt.Fprint(w, strings.Replace(text.String(), "\n\n", "\n", 1))
 	}
 }
@@ -46,7 +48,7 @@ func (c *RowsCSV) Write(part *result.Sweep, warn func(string)) error {
 		if row.Err != nil {
 			continue
 		}
-		if row.Answer.Listed = part.Listed; row.Answer.Dimension > 0 {
+		if row.Answer.Listed = part.Listed; Unlisted(row.Answer) != "" {
 			warn(fmt.Sprintf("row %d has infinitely many solutions, and the table only the isolated ones", row.Number))
 		}
 		header, lines := rootCells(row.Answer)

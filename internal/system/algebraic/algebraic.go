@@ -62,8 +62,16 @@ type Constant struct {
 }
 
 // HasImaginary reports whether the imaginary unit is a variable. Then RealOnly is false.
-func (m *Meaning) HasImaginary() bool {
-	return slices.ContainsFunc(m.Constants, func(c Constant) bool { return c.Imaginary })
+func (m *Meaning) HasImaginary() bool { return m.ImaginaryUnit() >= 0 }
+
+// ImaginaryUnit returns its variable, or -1.
+func (m *Meaning) ImaginaryUnit() int {
+	for _, c := range m.Constants {
+		if c.Imaginary {
+			return c.Variable
+		}
+	}
+	return -1
 }
 
 // A translator holds the images of a file's atoms in the graph of the system.

@@ -69,7 +69,9 @@ func (t *translator) root(f fraction, order int, spelling string) fraction {
 	outside := rational(1, 1)
 	if len(f.powers) == 0 {
 		t.checkSize(expr.Bits(f.coefficient)*order, 0)
-		if outside.coefficient, f.coefficient = extract(f.coefficient, order); expr.IsOne(f.coefficient) {
+		var inside *big.Int // so that the likes of sqrt(8) and sqrt(1/2) share one variable
+		outside.coefficient, inside = expr.ExtractRoot(f.coefficient, order)
+		if f.coefficient = expr.Integer(inside); expr.IsOne(f.coefficient) {
 			return outside
 		}
 		n, spelling = t.natureOf(f), text.Excerpt(f.coefficient.RatString())
@@ -104,16 +106,6 @@ func rootName(spelling string, order int) string {
 		return "sqrt" + spelling
 	}
 	return fmt.Sprintf("%s^(1/%d)", spelling, order)
-}
-
-// extract writes a positive c as outside^order * inside, for an integer inside.
-// So the likes of sqrt(8) and sqrt(1/2) share one variable.
-func extract(c *big.Rat, order int) (outside, inside *big.Rat) {
-	above, rest := expr.SplitPower(c.Num(), order)
-	below, under := expr.SplitPower(c.Denom(), order)
-	rest.Mul(rest, new(big.Int).Exp(under, big.NewInt(int64(order-1)), nil))
-	more, rest := expr.SplitPower(rest, order)
-	return new(big.Rat).SetFrac(above.Mul(above, more), below.Mul(below, under)), expr.Integer(rest)
 }
 
 func (t *translator) natureOf(f fraction) nature {

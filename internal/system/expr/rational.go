@@ -139,37 +139,6 @@ func Mul(a, b *big.Rat) *big.Rat {
 // Pow returns a^e, for e >= 0.
 func Pow(a *big.Rat, e int) *big.Rat { return coprime(power(a.Num(), e), power(a.Denom(), e)) }
 
-// SplitPower writes a positive n as root^order * rest. It finds the powers of
-// small primes, and then sees whether all that is left is a power.
-func SplitPower(n *big.Int, order int) (root, rest *big.Int) {
-	const smallPrimes, longest = 1000, 1 << 14
-	root, rest = big.NewInt(1), new(big.Int).Set(n)
-	if n.BitLen() > longest {
-		return root, rest
-	}
-	rough, quotient, remainder := new(big.Int).Set(n), new(big.Int), new(big.Int)
-	for d := big.NewInt(2); d.Int64() < smallPrimes && d.Cmp(rough) <= 0; d.Add(d, One.Num()) {
-		for count := 1; ; count++ {
-			if quotient.QuoRem(rough, d, remainder); remainder.Sign() != 0 {
-				break
-			}
-			if rough.Set(quotient); count%order == 0 {
-				root.Mul(root, d)
-			}
-		}
-	}
-	candidate := new(big.Int)
-	for bit := rough.BitLen() / order; bit >= 0; bit-- {
-		if power(candidate.SetBit(candidate, bit, 1), order).Cmp(rough) > 0 {
-			candidate.SetBit(candidate, bit, 0)
-		}
-	}
-	if power(candidate, order).Cmp(rough) == 0 {
-		root.Mul(root, candidate)
-	}
-	return root, rest.Quo(rest, power(root, order))
-}
-
 // Primitive returns the positive multiple of s whose coefficients are coprime
 // integers, or s itself if so many denominators differ that it would be far longer.
 func (s Sum) Primitive() Sum {

@@ -29,7 +29,8 @@ It may be - for standard input.`,
   geores solve examples/camera.txt --plot roots.svg --axes a`,
 		Options: slices.Concat(answer.Options, []job.Flag{withLocal, withRUR, withMatrices}),
 	},
-	Open: open,
+	TakesConditions: true,
+	Open:            open,
 }
 
 var (
@@ -42,6 +43,11 @@ var zero, one = big.NewInt(0), big.NewInt(1)
 
 func open(in *kind.Input) (job.Steps, error) {
 	s := in.Systems[0]
+	for _, flag := range []job.Option[bool]{withLocal, withRUR, withMatrices} {
+		if err := s.RefuseConditions("solve --" + flag.Name); err != nil && flag.Of(in.Options) {
+			return nil, err
+		}
+	}
 	p, err := in.Images(locus.Locus{{System: s}}, images.WithMultiplicities)
 	if err != nil {
 		return nil, err
