@@ -58,6 +58,16 @@ func newInner(outer *scaledRows) *relations {
 }
 
 // gap returns by how many bits the last basis vector stands out from the others.
+//
+// It measures how unlikely the residues are. The first c vectors are orthogonal to
+// an integer vector v, of length M/h where h is the last height, and v is a multiple
+// of (1, w) modulo M. The heights multiply to M, so a gap of g bits makes |v| at most
+// (M/2^g)^(c/(c+1)). The ball of that radius holds about V * (M/2^g)^c vectors, where V
+// is the volume of the unit ball, at most 5.3. Each fits one w of the M^c. So
+// uniform residues open the gap with a chance of about V * 2^(-c*g).
+//
+// That is a count, and no proof about the residues of a given answer, which are
+// not random: what stands behind a result is its confirmation at another prime.
 func (r *relations) gap() float64 {
 	heights := r.frame.heights
 	if r.rank == 1 {

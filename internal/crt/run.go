@@ -10,9 +10,11 @@ import (
 
 // From minBlock digits on, it pays to reduce an inner lattice and to touch the
 // long integers once. Beyond maxBlock, the inner lattice's are long themselves.
+// Its carries are too beyond innerBlock, so it has inner lattices of its own.
 const (
-	minBlock = 8
-	maxBlock = 256
+	minBlock   = 8
+	innerBlock = 32
+	maxBlock   = 512
 )
 
 // A digitRun cuts a lattice of relations by the successive digits of one sample.
@@ -27,10 +29,10 @@ type digitRun struct {
 }
 
 // begin starts a run, and so ends the previous one.
-func (r *relations) begin(prime uint32) *digitRun {
+func (r *relations) begin(f *field.Field) *digitRun {
 	m := r.rank
 	return &digitRun{
-		relations: r, field: field.New(prime), prime: big.NewInt(int64(prime)),
+		relations: r, field: f, prime: big.NewInt(int64(f.P)),
 		carry: make([]big.Int, m), value: make([]big.Int, m), residues: make([]uint32, m),
 	}
 }
@@ -86,11 +88,9 @@ func (d *digitRun) divide() {
 	}
 }
 
-// cutBlock takes k digits at once. Which steps they call for depends only on
-// the leading bits of the basis, and on the carries modulo p^k.
+// cutBlock takes many digits at once.
 func (d *digitRun) cutBlock(digits []uint32) {
 	m, width := d.rank, d.rank-1
-	k := len(digits) / width
 	column := make([]big.Int, m)
 	if !d.started {
 		column[0].SetInt64(1)
@@ -101,18 +101,33 @@ func (d *digitRun) cutBlock(digits []uint32) {
 	}
 	d.settle()
 	d.applyLong(d.value, d.exact, column)
-	inner, modulus := newInner(&d.leading).begin(d.field.P), bigint.NewDivisor(power(d.field.P, k))
 	for i := range m {
-		modulus.Mod(&inner.carry[i], d.value[i].Add(&d.value[i], &d.carry[i]))
+		d.carry[i].Add(&d.carry[i], &d.value[i])
 	}
-	for range k {
-		inner.divide()
+	d.divideBlock(len(digits) / width)
+	d.started = true
+}
+
+// divideBlock is divide, k times over, for a settled basis. Which steps that calls
+// for depends only on the leading bits of the basis, and on the carries modulo p^k.
+func (d *digitRun) divideBlock(k int) {
+	inner, modulus := newInner(&d.leading).begin(d.field), bigint.NewDivisor(power(d.field.P, k))
+	for i := range d.carry {
+		modulus.Mod(&inner.carry[i], &d.carry[i])
 	}
-	inner.settle()
-	d.applyLong(column, inner.exact, d.value)
-	for i := range m {
-		modulus.QuoRem(&d.carry[i], &d.term, &column[i])
+	if k > 2*innerBlock {
+		for ; k > 0; k -= innerBlock {
+			inner.divideBlock(min(k, innerBlock))
+		}
+	} else {
+		for range k {
+			inner.divide()
+		}
+		inner.settle()
+	}
+	d.applyLong(d.value, inner.exact, d.carry)
+	for i := range d.carry {
+		modulus.QuoRem(&d.carry[i], &d.term, &d.value[i])
 	}
 	d.adopt(inner.relations)
-	d.started = true
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+
+	"github.com/geores/geores/internal/arith/field"
 )
 
 // A Watch follows the images that a worker is making, so that it stops as soon
@@ -37,7 +39,7 @@ func (w *Watch) Enough(samples ...Sample) bool {
 	defer w.mu.Unlock()
 	for _, s := range samples {
 		if w.seen == 0 || w.run.field.P != s.Prime || w.seen > len(s.Digits) {
-			w.run, w.seen = w.relations.begin(s.Prime), 0
+			w.run, w.seen = w.relations.begin(field.New(s.Prime)), 0
 		}
 		for block := range slices.Chunk(s.Digits[w.seen:], maxBlock*max(w.relations.rank-1, 1)) {
 			w.run.cut(block, s.Exponent > 1)

@@ -5,10 +5,12 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/geores/geores/internal/arith/field"
 )
 
 // marginBits is the evidence that a Witness asks for: random residues pass for
-// fractions with a chance of about 2^-marginBits.
+// fractions with a chance of about 2^-marginBits. See relations.gap.
 const marginBits = 66
 
 // A Witness folds the samples of one section's images and tells when they
@@ -65,7 +67,7 @@ func (w *Witness) Add(s Sample) error {
 func (w *Witness) fold(s Sample) {
 	w.samples, w.bound = append(w.samples, s), nil
 	w.bits += modulusBits(s.Prime, s.Exponent)
-	run := w.relations.begin(s.Prime)
+	run := w.relations.begin(field.New(s.Prime))
 	for block := range slices.Chunk(s.Digits, maxBlock*max(sampleWidth(w.length), 1)) {
 		run.cut(block, s.Exponent > 1)
 	}

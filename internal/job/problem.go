@@ -63,7 +63,8 @@ type Plan interface {
 	Solve(ctx context.Context, prime uint32, wanted []bool) ([]modular.Image, error)
 	// Lift extends an image of exponent 1. If enough is not nil it is shown each
 	// digit in turn, from digit 0, and may stop the lift after that digit. A
-	// section or a prime that does not lift gives start back.
+	// section or a prime that does not lift gives start back. With a
+	// *memory.ShortError comes the image so far.
 	Lift(ctx context.Context, start modular.Image, exponent int, enough func(digit []uint32) bool) (modular.Image, error)
 	// Confirm checks reconstructed sections, reduced modulo a prime that had no
 	// part in them. It returns modular.ErrRefuted if they are wrong.

@@ -1,4 +1,4 @@
-// Package local runs one job in this process, with no server and no disk. The
+// Package local runs one job in this process, with no server and no folder. The
 // ledger, the scheduler and the worker are those of a cluster; calls and a
 // channel stand in for Raft and NATS.
 package local

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/geores/geores/internal/crt"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
@@ -144,7 +145,7 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		return h.enough || limit > 0 && time.Since(began) >= limit || t.outgrown(sample.Exponent)
 	}
 	if t.Task.Exponent > 1 && t.plan.Advice().Lifts[image.Section] {
-		if image, err = t.plan.Lift(ctx, image, t.Task.Exponent, stop); err != nil {
+		if image, err = t.plan.Lift(ctx, image, t.Task.Exponent, stop); err != nil && !t.settlesFor(image, err) {
 			return err
 		}
 		if int64(image.Exponent)*t.plan.Advice().DigitBytes >= largeLift {
@@ -161,6 +162,11 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		h.look()
 	}
 	return ctx.Err()
+}
+
+// settlesFor reports whether a lift that ended in an error is good as far as it got.
+func (t *task) settlesFor(image modular.Image, err error) bool {
+	return t.Task.Kind == wire.Gather && image.Exponent > 0 && errors.As(err, new(*memory.ShortError))
 }
 
 // outgrown reports whether memory ends a lift at this exponent. An audit has to

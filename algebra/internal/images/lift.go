@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/lift"
@@ -14,10 +15,13 @@ import (
 )
 
 const (
-	// One lift may hold leastLiftBytes or, if that is more, liftBytesPerSquare
-	// times the square of its transform's length: like the solve and the answer.
-	leastLiftBytes     = 400 << 20
-	liftBytesPerSquare = 12
+	// A lift saves solves at the price of memory. It may hold leastLiftBytes, and one
+	// more byte for every workPerByte of a solve: touching a fresh byte costs about
+	// half that. It may always reach leastLiftDigits, within mostLiftBytes or, if that
+	// is more, the size of a dense matrix with a row for each point of its transforms.
+	leastLiftBytes, mostLiftBytes = 32 << 20, 1 << 30
+	workPerByte                   = 40
+	leastLiftDigits               = 64
 	// maxExponent keeps a lost task cheap, and a lift's tables small.
 	maxExponent = 2048
 	// passWork is what any pass costs, whatever the system: fields, tables, slices.
@@ -52,16 +56,19 @@ func (p *plan) Lift(ctx context.Context, start modular.Image, exponent int, enou
 	}
 	stage.Report(ctx, "lifting %d points", c.degree)
 	image := modular.Image{Section: section, Prime: start.Prime}
+	var digit []uint32
 	for image.Exponent < exponent {
-		digit, err := lifter.Next(ctx)
-		if err != nil {
-			return modular.Image{}, err
+		if digit, err = lifter.Next(ctx, digit[:0]); errors.Is(err, lift.ErrUnsuitable) {
+			break // there are no more channels, on any machine
+		} else if err != nil {
+			return image, err
 		}
 		if i := c.implied(); i >= 0 {
 			digit = slices.Delete(digit, (1+i)*c.degree, (2+i)*c.degree)
 		}
-		if len(image.Digits) == cap(image.Digits) {
-			image.Digits = slices.Grow(image.Digits, len(digit)*min(3*image.Exponent+16, exponent-image.Exponent))
+		if cap(image.Digits)-len(image.Digits) < len(digit) {
+			room := min(max(8*image.Exponent, 32), exponent) // so that few digits are copied
+			image.Digits = append(make([]uint32, 0, room*len(digit)), image.Digits...)
 		}
 		image.Digits = append(image.Digits, digit...)
 		if image.Exponent++; image.Exponent > 1 && enough != nil && enough(digit) {
@@ -93,7 +100,7 @@ func (p *Problem) advise(found *findings) modular.Advice {
 		c := l.components[section]
 		cost := lift.Cost(t.Cut.Systems[0].Equations, c.degree)
 		cost.BytesPerDigit += 4 * float64(c.section().Len())
-		fits := digitsThatFit(cost, c.degree)
+		fits := digitsThatFit(cost, c.degree, solve)
 		if k := cheapestExponent(cost, solve, fits); (solve+cost.Work(k))/float64(k) >= solve {
 			continue
 		}
@@ -123,13 +130,17 @@ func (p *Problem) liftable(l *layout, t locus.Stratum) (section int, ok bool) {
 }
 
 // cheapestExponent minimises the cost per digit of a solve and its lift, which
-// is (solve + Setup)/k + Digit + k*Growth/2.
+// is (solve + Setup)/k + Digit + k*Growth/2. A lift pays for its digits when it
+// starts a block, so it ends with one: at a power of two, or half as much again.
 func cheapestExponent(cost lift.Estimate, solve, most float64) int {
-	k := math.Sqrt(2 * (solve + cost.Setup) / max(cost.Growth, 1))
-	return int(max(1, min(k, most)))
+	best := math.Sqrt(2 * (solve + cost.Setup) / max(cost.Growth, 1))
+	k := int(max(1, min(1.25*best, most)))
+	unit := 1 << max(bits.Len(uint(k))-2, 0)
+	return k / unit * unit
 }
 
-func digitsThatFit(cost lift.Estimate, degree int) float64 {
+func digitsThatFit(cost lift.Estimate, degree int, solve float64) float64 {
 	points := float64(lift.PrimeStep(degree))
-	return min((max(leastLiftBytes, liftBytesPerSquare*points*points)-cost.Bytes)/cost.BytesPerDigit, maxExponent)
+	bytes := max(leastLiftBytes+solve/workPerByte, cost.Bytes+leastLiftDigits*cost.BytesPerDigit)
+	return min((min(bytes, max(mostLiftBytes, 4*points*points))-cost.Bytes)/cost.BytesPerDigit, maxExponent)
 }

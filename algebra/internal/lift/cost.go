@@ -55,7 +55,7 @@ func Cost(program *system.Program, degree int) Estimate {
 	channels, kept := 1.0, 0.0
 	for block := 1.0; block < typicalDigits/2; block *= 2 {
 		count := 2*block + math.Ceil(min(spare, 2*block+1))
-		if channels += count / (2 * block) * (1 - 2*block/typicalDigits); block <= keptBlock {
+		if channels += count / (2 * block) * (1 - 2*block/typicalDigits); block <= typicalDigits/keptRatio {
 			kept += count
 		}
 	}

@@ -69,7 +69,7 @@ func liftTo(ctx context.Context, program *system.Program, res resolution.Resolut
 	}
 	lifted, power := zeros((1+len(form))*res.Degree()), big.NewInt(1)
 	for range digits {
-		digit, err := l.Next(ctx)
+		digit, err := l.Next(ctx, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -181,7 +181,7 @@ func BenchmarkLift(b *testing.B) {
 	for b.Loop() {
 		l, err := New(b.Context(), program, res, testForm, digits, rand.New(rand.NewPCG(1, 2)))
 		for i := 0; i < digits && err == nil; i++ {
-			_, err = l.Next(b.Context())
+			_, err = l.Next(b.Context(), nil)
 		}
 		if err != nil {
 			b.Fatal(err)

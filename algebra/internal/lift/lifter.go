@@ -113,11 +113,11 @@ func (l *Lifter) start(res resolution.Resolution) ([]gradient, error) {
 	return gradients, nil
 }
 
-// Next returns the next digit, from digit 0, of the coefficients of Q (but the
+// Next appends the next digit, from digit 0, of the coefficients of Q (but the
 // leading one), W_1, ..., W_n. If there are more equations than variables, all
 // are checked at every digit. After an error the Lifter is spent; if that is
-// ErrUnsuitable, the digits so far are good.
-func (l *Lifter) Next(ctx context.Context) ([]uint32, error) {
+// ErrUnsuitable or a *memory.ShortError, the digits so far are good.
+func (l *Lifter) Next(ctx context.Context, digit []uint32) ([]uint32, error) {
 	if l.next == l.limit {
 		return nil, errors.New("lift: more digits were asked for than announced")
 	}
@@ -138,7 +138,7 @@ func (l *Lifter) Next(ctx context.Context) ([]uint32, error) {
 		return nil, errNoLift
 	}
 	l.next++
-	digit := append(make([]uint32, 0, (1+l.variables)*l.degree), q...)
+	digit = append(digit, q...)
 	for i := range w.Rows {
 		digit = append(digit, w.Row(i)...)
 	}

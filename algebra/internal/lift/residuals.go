@@ -9,18 +9,19 @@ import (
 	"github.com/geores/geores/internal/arith/ntt"
 	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/arith/vec"
+	"github.com/geores/geores/internal/job/memory"
 )
 
 const (
 	// groupChannels are converted together: enough that reading the digits from
 	// memory takes less time than multiplying them.
-	groupChannels = 32
+	groupChannels = 16
 	// A change of number system takes columns by chunks of chunkEntries entries,
 	// which stay in the second cache.
 	chunkEntries = 1 << 15
-	// keptBlock is the largest block for which the values of x are kept. Larger
-	// ones come too seldom to pay for the memory.
-	keptBlock = 16
+	// The values of x are kept for blocks of up to keptBlock digits, if the lift may
+	// be keptRatio times as long. Others come too seldom to pay for the memory.
+	keptBlock, keptRatio = 16, 32
 	// pageDigits are allocated together.
 	pageDigits = 32
 )
@@ -93,8 +94,12 @@ func (r *residuals) advance(ctx context.Context, digit vec.Block) (vec.Block, er
 		if l = r.newLevel(block, outputs, j == block); l == nil {
 			return vec.Block{}, ErrUnsuitable
 		}
+		// The next block: its digits, the residual's and as many again below, and the shares.
+		words := float64(outputs)*float64(r.operands()*r.width) + float64(2*outputs+len(l.channels)-len(r.shares))*float64(len(r.zero))
 		if !l.first {
 			r.levels[k] = l
+		} else if err := memory.Reserve(ctx, 4*words); err != nil {
+			return vec.Block{}, err
 		}
 	}
 	if r.pending[k] == nil {
@@ -128,7 +133,7 @@ func (r *residuals) polarize(ctx context.Context, l *level, y [][]uint32) error 
 	count := len(l.channels)
 	size := (count-1)/(1+(count-1)/(groupChannels+groupChannels/4))&^3 + 4 // groups of like sizes, in fours
 	needsX := !l.first && l.x == nil
-	if needsX && l.block <= keptBlock && len(r.history)+2*l.block < r.limit {
+	if needsX && l.block <= min(keptBlock, r.limit/keptRatio) {
 		for range count {
 			l.x = append(l.x, r.newValues(r.operands()))
 		}

@@ -30,8 +30,8 @@ type ring struct {
 	rhoSquared values // modulo Q
 }
 
-// minHalf makes the points fill a tile.
-const minHalf = vec.Tile / 2
+// minHalf is the shortest transform that the wide kernels do.
+const minHalf = vec.Tile
 
 func halfFor(degree int) int { return max(minHalf, ntt.Len(degree)) }
 
