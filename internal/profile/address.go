@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
@@ -56,7 +57,10 @@ func Address(host string, port int) string {
 	return joinAddress(strings.Trim(host, "[]"), port)
 }
 
-var hostName = regexp.MustCompile(`^[A-Za-z0-9]([A-Za-z0-9_.-]{0,251}[A-Za-z0-9])?$`)
+// hostName is compiled on demand: it would take a tenth of the time of a small solve.
+var hostName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[A-Za-z0-9]([A-Za-z0-9_.-]{0,251}[A-Za-z0-9])?$`)
+})
 
 // CheckMembers accepts coordinators with sound names and addresses, of which no
 // two share a name or a port.
@@ -70,7 +74,7 @@ func CheckMembers(members []wire.Member) error {
 		}
 		host, port := ClientLink.Of(member.Address)
 		ip, err := netip.ParseAddr(host)
-		if err != nil && !hostName.MatchString(host) || ip.IsUnspecified() || port < 1 || port > math.MaxUint16+1-int(links) {
+		if err != nil && !hostName().MatchString(host) || ip.IsUnspecified() || port < 1 || port > math.MaxUint16+1-int(links) {
 			return fmt.Errorf("%.80q is not a host and port at which a coordinator can be reached", member.Address)
 		}
 		for _, other := range members[:i] {
