@@ -25,7 +25,10 @@ func (t *task) survey(ctx, trial context.Context, step job.Images) (report wire.
 		report, err = verdict(err)
 		return report, nil, err
 	}
-	advice, mayFinish := plan.Advice(), t.Task.Budget > 0 && t.config.Inspect == nil
+	for _, image := range images {
+		t.inspect(ctx, image)
+	}
+	advice, mayFinish := plan.Advice(), t.Task.Budget > 0
 	settled := advice.Final && advice.Conclusive
 	if mayFinish && !settled && surveysPerTrial*time.Since(began) < t.Task.Budget {
 		// The driver's first prime is the task's, as both derive from the seed. Whatever
@@ -53,7 +56,6 @@ func (t *task) reportSurvey(ctx context.Context, plan job.Plan, images []modular
 	finding := &wire.Finding{Shape: shape, Advice: plan.Advice(), Continues: true}
 	report := wire.Report{Finding: finding}
 	for _, image := range images {
-		t.inspect(ctx, image)
 		sample := crt.Sample{Prime: image.Prime, Exponent: 1}
 		if !finding.Advice.Final {
 			sample = crt.SampleOf(image)

@@ -35,6 +35,19 @@ type task struct {
 	plan  job.Plan
 }
 
+// Perform carries out one assignment, with no queue and no guard on memory.
+func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignment) wire.Report {
+	t := task{
+		Assignment: assignment, config: &Config{Store: reader.Store, Open: reader.Open}, reader: reader,
+		watches: &watches{shared: map[watchKey]*sharedWatch{}}, shortOfMemory: func() bool { return false }, began: time.Now(),
+	}
+	report, err := t.do(ctx)
+	if err != nil {
+		return failure(err)
+	}
+	return report
+}
+
 func (t *task) do(ctx context.Context) (report wire.Report, err error) {
 	if t.Answer != nil {
 		t.steps = slices.Clip(t.Answer.Steps())

@@ -47,8 +47,8 @@ type Config struct {
 	// StoragePatience is how long a task waits for room in the store before it
 	// fails its job.
 	StoragePatience time.Duration
-	// Inspect, unless nil, is called with every image before it is stored. It is
-	// where a test makes a worker slow, wrong or dead. With it, no job skips its stages.
+	// Inspect, unless nil, is called with every image that may be stored. It is
+	// where a test makes a worker slow, wrong or dead.
 	Inspect func(context.Context, wire.Task, modular.Image)
 	// Log may be nil.
 	Log *zap.Logger

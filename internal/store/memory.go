@@ -39,6 +39,26 @@ type held struct {
 // Store returns a store on these objects, whose cache holds about cacheSize bytes.
 func (m *Memory) Store(cacheSize int64) *Store { return &Store{bucket: m, cache: newCache(cacheSize)} }
 
+// Remote is Store for a simulated process, which tells moved of each transfer.
+func (m *Memory) Remote(cacheSize int64, moved func(bytes int64, stored bool)) *Store {
+	return &Store{bucket: metered{m, moved}, cache: newCache(cacheSize)}
+}
+
+type metered struct {
+	*Memory
+	moved func(bytes int64, stored bool)
+}
+
+func (m metered) put(ctx context.Context, object string, data []byte) (wire.Digest, error) {
+	m.moved(int64(len(data)), true)
+	return m.Memory.put(ctx, object, data)
+}
+
+func (m metered) get(ctx context.Context, blob wire.Blob) ([]byte, error) {
+	m.moved(blob.Size, false)
+	return m.Memory.get(ctx, blob)
+}
+
 // Sweep deletes the objects that are not to be kept.
 func (m *Memory) Sweep(keeps func(object string) bool) {
 	m.mu.Lock()
