@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"sort"
 
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job"
@@ -101,8 +100,8 @@ func fetchSection(ctx context.Context, blobs *store.Store, images wire.Images, i
 // outputs returns those of a step of pieces.
 func (r Reader) outputs(step wire.Step) job.Outputs {
 	return job.Outputs{Count: step.Pieces, At: func(ctx context.Context, index int) ([]byte, error) {
-		i := sort.Search(len(step.Outputs), func(i int) bool { return step.Outputs[i].To > index })
-		if i == len(step.Outputs) {
+		i, found := step.Find(index)
+		if !found {
 			return nil, job.ErrForeign
 		}
 		return item[[]byte](ctx, r.Store, step.Outputs[i].Blob, index-step.Outputs[i].From)

@@ -141,11 +141,7 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 func (c *Client) Result(ctx context.Context, id string) (result.Result, error) {
 	var backoff retry.Backoff
 	for {
-		outcome, err := c.outcome(ctx, id)
-		if err != nil {
-			return nil, err
-		}
-		fetched, err := c.reader.Result(ctx, outcome)
+		fetched, err := c.reader.Follow(ctx, id, c.wait)
 		var missing *store.MissingError
 		if !errors.As(err, &missing) {
 			return fetched, err
@@ -170,7 +166,11 @@ func (c *Client) Outline(ctx context.Context, id string, limit int64) (result.Re
 }
 
 func (c *Client) outcome(ctx context.Context, id string) (wire.Outcome, error) {
-	return wire.Await(ctx, c.conn, protocol.ClientPrefix+wire.VerbWait, id)
+	return c.wait(ctx, wire.Wait{Job: id})
+}
+
+func (c *Client) wait(ctx context.Context, wait wire.Wait) (wire.Outcome, error) {
+	return wire.Await(ctx, c.conn, protocol.ClientPrefix+wire.VerbWait, wait)
 }
 
 func ask[T any](ctx context.Context, c *Client, verb, id string) (value T, err error) {

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/geores/geores/internal/wire"
@@ -10,6 +11,9 @@ import (
 
 // inlineInput is the size up to which an input travels within each task.
 const inlineInput = 64 << 10
+
+// spansPerAnswer is how many outputs a stream's reader is told of at once.
+const spansPerAnswer = 256
 
 // A Phase says what a job is doing with its current step.
 type Phase string
@@ -119,6 +123,23 @@ func (j *Job) Manifest() *wire.Manifest {
 		return nil
 	}
 	return wire.NewManifest(j.Input(), j.Steps)
+}
+
+// Streams reports whether the job's outputs may be read as they come.
+func (j *Job) Streams() bool { return len(j.Steps) == 1 && j.Steps[0].Streamed }
+
+// Answer returns what a wait asks for, and whether that ends the wait.
+func (j *Job) Answer(wait wire.Wait) (_ *wire.Manifest, ready bool) {
+	if !wait.Stream || !j.Streams() || j.Error != nil {
+		return j.Manifest(), !j.Active()
+	}
+	step := j.Steps[0]
+	first, found := step.Find(wait.From)
+	if !found {
+		return nil, !j.Active()
+	}
+	step.Outputs = slices.Clone(step.Outputs[first:min(first+spansPerAnswer, len(step.Outputs))])
+	return wire.NewManifest(j.Input(), []wire.Step{step}), true
 }
 
 // LastStep returns the step of a job that is Sharing or Waiting.

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"crypto/sha256"
+	"slices"
 	"time"
 
 	"github.com/geores/geores/internal/wire"
@@ -39,7 +40,7 @@ func (l *Ledger) submit(s *wire.Submission) (offset int, err *protocol.Error) {
 		l.inputBytes += s.Size
 	}
 	if pending.Touched = l.now; s.Offset == len(pending.data) {
-		pending.data = append(pending.data, s.Chunk...)
+		pending.data = append(slices.Grow(pending.data, s.Size-s.Offset), s.Chunk...)
 	}
 	if len(pending.data) < s.Size {
 		return len(pending.data), nil

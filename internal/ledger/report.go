@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/geores/geores/internal/wire"
@@ -57,10 +56,13 @@ func (l *Ledger) accept(job *Job, task *wire.Task, r *wire.Report) {
 		l.audited(job, task, r)
 	case task.Kind == wire.Pieces:
 		step := job.LastStep()
-		i, _ := slices.BinarySearchFunc(step.Outputs, task.From, func(s wire.Span, from int) int { return cmp.Compare(s.From, from) })
+		i, _ := step.Find(task.From)
 		step.Outputs = slices.Insert(step.Outputs, i, wire.Span{From: task.From, To: task.To, Blob: r.Output})
-		if step.Covered() == step.Pieces {
-			job.begin(Advancing)
+		if step.Covered() < step.Pieces {
+			break
+		}
+		if job.begin(Advancing); job.Streams() {
+			job.Phase = Finished
 		}
 	default:
 		l.reconstructed(job, task, r)

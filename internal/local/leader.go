@@ -19,8 +19,10 @@ import (
 type leader struct {
 	objects *store.Memory
 	store   *store.Store
-	// ended is closed with the job's end, and waiting is signalled when the queue grows.
-	ended, waiting chan struct{}
+	// waiting is signalled when the queue grows, and news when the ledger changes.
+	waiting, news chan struct{}
+	// ahead is how many outputs of a stream may lie unread before its tasks wait.
+	ahead int
 
 	mu        sync.Mutex
 	ledger    *ledger.Ledger
@@ -30,13 +32,16 @@ type leader struct {
 	posted   map[wire.TaskID]bool
 	queue    []wire.Envelope
 	releases uint64 // the ledger's count at the last sweep
-	alarm    *time.Timer
-	stopped  bool
+	// wanted is the piece of a stream that the reader has last waited for, and freed
+	// counts the spans before it.
+	wanted, freed int
+	alarm         *time.Timer
+	stopped       bool
 }
 
-func newLeader() *leader {
+func newLeader(threads int) *leader {
 	l := &leader{
-		objects: new(store.Memory), ended: make(chan struct{}), waiting: make(chan struct{}, 1), ledger: ledger.New(),
+		objects: new(store.Memory), news: make(chan struct{}, 1), ahead: 2*threads + 4, waiting: make(chan struct{}, 1), ledger: ledger.New(),
 		scheduler: schedule.New(schedule.Policy{OnDemand: true, Trial: trial}), posted: map[wire.TaskID]bool{},
 	}
 	l.store = l.objects.Store(store.DefaultCache)
@@ -91,9 +96,14 @@ func (l *leader) change(edit func()) {
 		l.releases = releases
 		l.objects.Sweep(l.ledger.Inventory().Keeps)
 	}
-	if !l.ledger.Job(name).Active() {
-		l.stopped = true
-		close(l.ended)
+	l.stopped = !l.ledger.Job(name).Active()
+	signal(l.news)
+}
+
+func signal(channel chan<- struct{}) {
+	select {
+	case channel <- struct{}{}:
+	default:
 	}
 }
 
@@ -121,16 +131,13 @@ func (l *leader) dispatch() {
 	}
 	for _, job := range l.ledger.Started() {
 		for _, task := range job.Tasks {
-			if l.posted[task.ID] {
+			if l.posted[task.ID] || l.tooFarAhead(job, task) {
 				continue
 			}
 			if envelope, assignment := l.scheduler.Assign(l.ledger, task); assignment != nil {
 				envelope.Assignment.Inline = protocol.Encode(assignment)
 				l.posted[task.ID], l.queue = true, append(l.queue, envelope)
-				select {
-				case l.waiting <- struct{}{}:
-				default:
-				}
+				signal(l.waiting)
 			}
 		}
 	}
@@ -170,17 +177,6 @@ func (l *leader) Report(_ context.Context, report wire.Report) (err error) {
 		err = l.apply(ledger.Command{Report: &report})
 	})
 	return err
-}
-
-// Await need not wait: a job is read only after its end, and nothing is lost here.
-func (l *leader) Await(_ context.Context, id string) (wire.Outcome, error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	job := l.ledger.Job(id)
-	if job == nil || job.Active() {
-		return wire.Outcome{}, ledger.NoSuchJob(id)
-	}
-	return wire.Outcome{Status: protocol.JobStatus{Error: job.Error}, Manifest: job.Manifest()}, nil
 }
 
 func (l *leader) Leave() {

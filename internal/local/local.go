@@ -35,7 +35,7 @@ type Job struct {
 // Start reads a request, which fails with a *job.InputError if it is bad, and
 // begins it on so many threads.
 func Start(ctx context.Context, request job.Request, terms wire.Terms, threads int) (*Job, error) {
-	l := newLeader()
+	l := newLeader(threads)
 	j := &Job{leader: l, reader: answer.Reader{Store: l.store, Open: algebra.Open, Await: l.Await}}
 	whole, warnings, err := j.reader.Prepare(ctx, request, terms)
 	if whole.Job, j.Warnings = name, warnings; err == nil {
@@ -59,14 +59,9 @@ func (j *Job) Status() protocol.JobStatus {
 }
 
 // Result waits for the job's result, or for the *protocol.Error that says why it has none.
+// It may be called once.
 func (j *Job) Result(ctx context.Context) (result.Result, error) {
-	select {
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	case <-j.leader.ended:
-	}
-	outcome, _ := j.leader.Await(ctx, name)
-	return j.reader.Result(ctx, outcome)
+	return j.reader.Follow(ctx, name, j.leader.follow)
 }
 
 // Close stops the job, and does not wait for running tasks to notice.

@@ -55,7 +55,7 @@ func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
 // beginPieces does as many pieces as it can before the trial ends.
 func (t *task) beginPieces(ctx, trial context.Context, pieces *job.Pieces) (step wire.Step, err error) {
 	stage.Report(ctx, "%s", pieces.Name)
-	step = wire.Step{Name: wire.Clip(pieces.Name, wire.MaxLabel), Pieces: pieces.Count}
+	step = wire.Step{Name: wire.Clip(pieces.Name, wire.MaxLabel), Pieces: pieces.Count, Streamed: pieces.Streamed}
 	var outputs [][]byte
 	for len(outputs) < pieces.Count && trial.Err() == nil {
 		wave, err := runPieces(trial, pieces, len(outputs), min(len(outputs)+parallel.Width(ctx), pieces.Count))
@@ -80,6 +80,9 @@ func (t *task) pieces(ctx context.Context) (report wire.Report, err error) {
 	outputs, err := runPieces(ctx, next.Pieces, t.Task.From, t.Task.To)
 	if err == nil {
 		report.Output, err = t.put(ctx, protocol.Encode(outputs))
+	}
+	if next.Pieces.Streamed {
+		t.config.Store.Forget(report.Output) // no task reads it
 	}
 	return report, err
 }

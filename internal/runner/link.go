@@ -116,7 +116,7 @@ func (l *natsLink) Report(ctx context.Context, report wire.Report) error {
 }
 
 func (l *natsLink) Await(ctx context.Context, id string) (wire.Outcome, error) {
-	return wire.Await(ctx, l.Conn, wire.WorkerSubject(l.Name, wire.VerbWait), id)
+	return wire.Await(ctx, l.Conn, wire.WorkerSubject(l.Name, wire.VerbWait), wire.Wait{Job: id})
 }
 
 func (l *natsLink) Leave() {

@@ -17,6 +17,10 @@ const (
 	mostRange  = 8 << 20
 	// sharesPerSlot tasks for each slot let the slots end at about the same time.
 	sharesPerSlot = 4
+	// streamBudget keeps the outputs of a stream prompt and small, unless that
+	// would leave the leader less than reportTime for each.
+	streamBudget = 250 * time.Millisecond
+	reportTime   = 5 * time.Millisecond
 	// maxRanges bounds the parts of a section, and so the size of a manifest.
 	maxRanges = 1 << 10
 )
@@ -223,7 +227,11 @@ func (d *draft) pieces() *wire.Task {
 		return nil
 	}
 	gap := &d.gaps[0]
-	affordable := float64(d.done) * min(float64(d.budget())/float64(max(d.work(), 1)), 1)
+	budget := d.budget()
+	if step.Streamed {
+		budget = min(budget, max(streamBudget, time.Duration(d.pool.slots)*reportTime))
+	}
+	affordable := float64(d.done) * min(float64(budget)/float64(max(d.work(), 1)), 1)
 	count := max(min(int(affordable), (step.Pieces-gap.from)/(sharesPerSlot*d.pool.slots)), 1)
 	task := &wire.Task{Kind: wire.Pieces, From: gap.from, To: min(gap.from+count, gap.to)}
 	if gap.from = task.To; gap.from == gap.to {

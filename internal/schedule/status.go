@@ -130,6 +130,9 @@ func (s *Scheduler) stage(j *job) string {
 	if j.Phase == ledger.Waiting {
 		return fmt.Sprintf("%s: %d of %d sub-jobs", what, done, done+left)
 	}
+	if j.Phase == ledger.Sharing && done+left > 1 {
+		what = fmt.Sprintf("%s, %d of %d", what, done, done+left)
+	}
 	if unknown := s.unknown(j.Needs); len(unknown) > 0 {
 		return "waiting for a worker that knows " + strings.Join(unknown, ", ")
 	}
@@ -143,7 +146,7 @@ func (s *Scheduler) stage(j *job) string {
 		}
 	}
 	for _, task := range j.Tasks {
-		if task.ID == oldest.Task && oldest.Stage != string(task.Kind) {
+		if task.ID == oldest.Task && oldest.Stage != string(task.Kind) && !j.Streams() {
 			return fmt.Sprintf("%s: %s", what, oldest.Stage)
 		}
 	}

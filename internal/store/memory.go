@@ -59,6 +59,13 @@ func (m metered) get(ctx context.Context, blob wire.Blob) ([]byte, error) {
 	return m.Memory.get(ctx, blob)
 }
 
+// Delete deletes an object, if it is there.
+func (m *Memory) Delete(object string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.remove(object)
+}
+
 // Sweep deletes the objects that are not to be kept.
 func (m *Memory) Sweep(keeps func(object string) bool) {
 	m.mu.Lock()

@@ -3,6 +3,7 @@ package wire
 import (
 	"context"
 	"slices"
+	"sort"
 	"strconv"
 
 	"github.com/nats-io/nats.go"
@@ -10,7 +11,16 @@ import (
 	"github.com/geores/geores/protocol"
 )
 
-// An Outcome answers a wait.
+// A Wait asks for the Outcome of a job.
+type Wait struct {
+	Job string
+	// Stream says that, for a job whose step is Streamed, a manifest will do which
+	// has only some outputs, from that of the piece From on.
+	Stream bool
+	From   int
+}
+
+// An Outcome answers a Wait.
 type Outcome struct {
 	Status protocol.JobStatus
 	// Manifest is there once the job is done, except while a lost part is being
@@ -63,7 +73,9 @@ type Step struct {
 	Name   string
 	Images *Images
 	Pieces int
-	Jobs   int
+	// Streamed is that of job.Pieces.
+	Streamed bool
+	Jobs     int
 	// Outputs holds, in order, what the pieces have given so far, or the
 	// requests of the jobs.
 	Outputs []Span
@@ -75,6 +87,12 @@ type Step struct {
 
 // SubJob returns the ID of one of the step's jobs.
 func (s *Step) SubJob(index int) string { return s.Prefix + strconv.Itoa(index+1) }
+
+// Find returns the place in Outputs of the span that holds an index, if one does.
+func (s *Step) Find(index int) (place int, found bool) {
+	place = sort.Search(len(s.Outputs), func(i int) bool { return s.Outputs[i].To > index })
+	return place, place < len(s.Outputs) && s.Outputs[place].From <= index
+}
 
 // Covered returns the number of pieces or jobs that Outputs holds.
 func (s *Step) Covered() (count int) {
@@ -112,9 +130,9 @@ type Span struct {
 }
 
 // Await asks on a subject of VerbWait until a job has a manifest or an error.
-func Await(ctx context.Context, conn *nats.Conn, subject, id string) (outcome Outcome, err error) {
-	for err = protocol.CheckName(id); err == nil && outcome.Manifest == nil && outcome.Status.Error == nil; {
-		outcome, err = protocol.Call[Outcome](ctx, conn, subject, protocol.JobRequest{Job: id})
+func Await(ctx context.Context, conn *nats.Conn, subject string, wait Wait) (outcome Outcome, err error) {
+	for err = protocol.CheckName(wait.Job); err == nil && outcome.Manifest == nil && outcome.Status.Error == nil; {
+		outcome, err = protocol.Call[Outcome](ctx, conn, subject, wait)
 	}
 	return outcome, err
 }

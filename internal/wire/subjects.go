@@ -28,7 +28,7 @@ const (
 // The verbs, each with its request and its reply.
 const (
 	VerbSubmit    = "submit"    // Submission, the offset of the next chunk
-	VerbWait      = "wait"      // JobRequest, Outcome; held until the job ends, or for LongPoll; workers may ask too
+	VerbWait      = "wait"      // Wait, Outcome; held until the job ends, or for LongPoll; workers may ask too
 	VerbMend      = "mend"      // JobRequest, nothing; the object named is computed again
 	VerbHeartbeat = "heartbeat" // Heartbeat, Orders
 	VerbReport    = "report"    // Report, nothing

@@ -87,6 +87,18 @@ func (c *cluster) lead(ctx context.Context) {
 		c.releases = releases
 		c.objects.Sweep(c.ledger.Inventory().Keeps)
 	}
+	c.at(s.to, func() { c.fold(ctx, folds, s) })
+	c.at(s.to+2*c.latency, func() {
+		for _, id := range withdrawn {
+			c.withdraw(id)
+		}
+		c.queue = append(c.queue, fresh...)
+		c.deliver(ctx)
+	})
+}
+
+// fold runs folds side by side, as a coordinator has cores to spare.
+func (c *cluster) fold(ctx context.Context, folds []*schedule.Fold, s *span) {
 	for _, fold := range folds {
 		folding := c.begin("fold", 0, s)
 		c.perform(folding, fold.Run, func() {
@@ -95,13 +107,6 @@ func (c *cluster) lead(ctx context.Context) {
 			c.wake(ctx, c.now)
 		})
 	}
-	c.at(s.to+2*c.latency, func() {
-		for _, id := range withdrawn {
-			c.withdraw(id)
-		}
-		c.queue = append(c.queue, fresh...)
-		c.deliver(ctx)
-	})
 }
 
 // post returns the tasks that have opened and closed since it last looked.

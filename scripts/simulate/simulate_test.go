@@ -13,7 +13,7 @@ import (
 
 func TestWorkersShareAJob(t *testing.T) {
 	request := job.Request{
-		Inputs:  []job.Input{{Text: []byte("x^3 = 3^30000 * y + 1, y^3 = 5x + 7")}},
+		Inputs:  []job.Input{{Text: []byte("x^3 = 3^15000 * y + 1, y^3 = 5x + 7")}},
 		Options: job.Options{"lift": "off", "roots": "none"},
 	}
 	var digests [][sha256.Size]byte

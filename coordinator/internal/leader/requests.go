@@ -126,8 +126,12 @@ func (l *leader) parseJobRequest(ctx context.Context, verb string, request *nats
 			return it, nil
 		}
 	case wire.VerbWait:
+		var wait wire.Wait
+		if err := protocol.Decode(request.Data, &wait); err != nil {
+			return it, err
+		}
 		it.respond = func(*ledger.Ledger, ledger.Result) {
-			l.waiters = append(l.waiters, waiter{request, r.Job, time.Now().Add(protocol.LongPoll)})
+			l.waiters = append(l.waiters, waiter{wait, request, time.Now().Add(protocol.LongPoll)})
 		}
 	case protocol.VerbCancel:
 		it.command = &ledger.Command{Cancel: r.Job}
@@ -232,22 +236,24 @@ func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *na
 
 // A waiter is a request that is held until its job ends.
 type waiter struct {
+	wire.Wait
 	request *nats.Msg
-	job     string
 	until   time.Time
 }
 
 func (l *leader) wakeWaiters(state *ledger.Ledger) {
 	now := time.Now()
 	l.waiters = slices.DeleteFunc(l.waiters, func(w waiter) bool {
-		switch job := state.Job(w.job); {
-		case job == nil:
-			refuse(w.request, ledger.NoSuchJob(w.job))
-		case !job.Active() || now.After(w.until):
-			l.reply(w.request, wire.Outcome{Status: l.scheduler.Status(now, job), Manifest: job.Manifest()})
-		default:
+		job := state.Job(w.Job)
+		if job == nil {
+			refuse(w.request, ledger.NoSuchJob(w.Job))
+			return true
+		}
+		manifest, ready := job.Answer(w.Wait)
+		if !ready && now.Before(w.until) {
 			return false
 		}
+		l.reply(w.request, wire.Outcome{Status: l.scheduler.Status(now, job), Manifest: manifest})
 		return true
 	})
 }

@@ -3,6 +3,7 @@ package leader_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -134,7 +135,7 @@ func TestSubJobsAreCancelledWithTheirParent(t *testing.T) {
 func TestLostAnswerOfASubJobIsMadeAgain(t *testing.T) {
 	r := newRig(t, 1, schedule.Policy{Trial: schedule.ClusterTrial})
 	r.hireForToys(runner.Config{Name: "w"})
-	s := tall(120, 200)
+	s := tall(70, 220)
 	must(r.client.Submit(r.ctx, "toy", toy(tiny.line(), s.line()), wire.Terms{}))
 	r.expect("toy", s)
 	if r.messages(wire.BucketStream) == 0 {
@@ -181,5 +182,33 @@ func TestSmallJobIsOneTask(t *testing.T) {
 			t.Errorf("the job before %q has had %d tasks", text, serial-last-1)
 		}
 		last = serial
+	}
+}
+
+func TestRowsComeWhileTheJobRuns(t *testing.T) {
+	const rows = 3000
+	r := newRig(t, 1, schedule.Policy{})
+	w, _ := r.hire(runner.Config{Name: "first"})
+	table := []byte("a\n")
+	for i := range rows {
+		table = fmt.Appendln(table, i)
+	}
+	must(r.client.Submit(r.ctx, "job", job.Request{Inputs: []job.Input{{Text: []byte("x = a")}}, Options: job.Options{"each": string(table)}}, wire.Terms{}))
+	seen := 0
+	must(r.client.Result(result.WithListener(r.ctx, func(part *result.Sweep) error {
+		if seen == 0 { // The rest is done by others, and some of it twice.
+			w.Close()
+			r.wipeJetStream()
+			r.hire(runner.Config{Name: "second", Slots: 3})
+		}
+		for row := range part.Rows() {
+			if seen++; row.Err != nil || row.Answer.Components[0].Q[0].Int64() != int64(1-seen) {
+				return fmt.Errorf("row %d is %+v", seen, row)
+			}
+		}
+		return nil
+	}), "job"))
+	if seen != rows {
+		t.Errorf("%d rows", seen)
 	}
 }
