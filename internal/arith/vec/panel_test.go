@@ -7,55 +7,78 @@ import (
 	"testing"
 )
 
+// A shadowedPanel does each operation on residues too.
+type shadowedPanel struct {
+	Panel
+	want []uint32
+	rng  *rand.Rand
+}
+
+const panelColumns = 20
+
+func (p *shadowedPanel) column(c uint32) []uint32 { return p.want[int(c)*p.lanes:][:p.lanes] }
+
+func (p *shadowedPanel) someColumns(n int) (columns []uint32) {
+	for _, column := range p.rng.Perm(panelColumns)[:n] {
+		columns = append(columns, uint32(column))
+	}
+	return columns
+}
+
+func (p *shadowedPanel) spread() {
+	columns, bound := p.someColumns(p.rng.IntN(panelColumns)), uint64(p.m.P)
+	rows, entries := randomRow(p.rng, p.rng.IntN(20), 50), randomRow(p.rng, 50+panelColumns, bound)
+	weights := randomRow(p.rng, len(rows)*p.lanes, bound)
+	p.Spread(columns, weights, entries, rows)
+	for c, column := range columns {
+		for i, weight := range weights {
+			sum := &p.column(column)[i%p.lanes]
+			*sum = mulAdd(p.m, *sum, weight, entries[int(rows[i/p.lanes])+c])
+		}
+	}
+}
+
+func (p *shadowedPanel) cancel(t *testing.T) {
+	columns := p.someColumns(2 + p.rng.IntN(9))
+	lead, columns := columns[0], columns[1:]
+	entries := randomRow(p.rng, len(columns), uint64(p.m.P))
+	for c, column := range columns {
+		for l, x := range p.column(lead) {
+			p.column(column)[l] = mulAdd(p.m, p.column(column)[l], p.m.P-x, entries[c])
+		}
+	}
+	if p.Cancel(lead, columns, entries) != (slices.Max(p.column(lead)) > 0) {
+		t.Fatalf("Cancel is wrong about whether %v is zero", p.column(lead))
+	}
+}
+
+func (p *shadowedPanel) expectOpposites(t *testing.T) {
+	columns, labels := randomRow(p.rng, panelColumns, panelColumns), randomRow(p.rng, panelColumns, 1<<32)
+	got, kept := make([]uint32, len(p.want)), make([]uint32, panelColumns)
+	kept = kept[:p.Opposites(got, kept, columns, labels)]
+	var nonzero []uint32
+	for c, column := range columns {
+		if sums := p.column(column); slices.Max(sums) > 0 {
+			expectRow(t, "Opposites", got[len(nonzero)*p.lanes:][:p.lanes], func(l int) uint32 { return (p.m.P - sums[l]) % p.m.P })
+			nonzero = append(nonzero, labels[c])
+		}
+	}
+	if !slices.Equal(kept, nonzero) {
+		t.Fatalf("kept %v, not %v", kept, nonzero)
+	}
+}
+
 func TestPanel(t *testing.T) {
 	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
-		const size = 20
-		var p Panel
+		p := shadowedPanel{rng: rng}
 		for range 30 {
-			p.Reset(m, size, 1+rng.IntN(50))
-			lanes := p.Lanes()
-			want := make([]uint32, size*lanes)
+			p.Reset(m, panelColumns, 1+rng.IntN(50))
+			p.want = make([]uint32, panelColumns*p.Lanes())
 			for range 3 {
-				columns := make([]uint32, rng.IntN(12))
-				for c, column := range rng.Perm(size)[:len(columns)] {
-					columns[c] = uint32(column)
-				}
-				rows, entries := randomRow(rng, rng.IntN(20), 50), randomRow(rng, 50+size, uint64(m.P))
-				weights := randomRow(rng, len(rows)*lanes, uint64(m.P))
-				p.Spread(columns, weights, entries, rows)
-				for c, column := range columns {
-					for i, weight := range weights {
-						sum := &want[int(column)*lanes+i%lanes]
-						*sum = mulAdd(m, *sum, weight, entries[int(rows[i/lanes])+c])
-					}
-				}
+				p.spread()
+				p.cancel(t)
 			}
-			for range 3 {
-				order, entries := rng.Perm(size), randomRow(rng, 1+rng.IntN(9), uint64(m.P))
-				lead, columns := want[order[size-1]*lanes:][:lanes], make([]uint32, len(entries))
-				for c, entry := range entries {
-					columns[c] = uint32(order[c])
-					for l, x := range lead {
-						want[order[c]*lanes+l] = mulAdd(m, want[order[c]*lanes+l], m.P-x, entry)
-					}
-				}
-				if p.Cancel(uint32(order[size-1]), columns, entries) != (slices.Max(lead) > 0) {
-					t.Fatalf("Cancel is wrong about whether %v is zero", lead)
-				}
-			}
-			columns, labels := randomRow(rng, size, size), randomRow(rng, size, 1<<32)
-			got, kept := make([]uint32, size*lanes), make([]uint32, size)
-			kept = kept[:p.Opposites(got, kept, columns, labels)]
-			var nonzero []uint32
-			for c, column := range columns {
-				if sums := want[int(column)*lanes:][:lanes]; slices.Max(sums) > 0 {
-					expectRow(t, "Opposites", got[len(nonzero)*lanes:][:lanes], func(l int) uint32 { return (m.P - sums[l]) % m.P })
-					nonzero = append(nonzero, labels[c])
-				}
-			}
-			if !slices.Equal(kept, nonzero) {
-				t.Fatalf("kept %v, not %v", kept, nonzero)
-			}
+			p.expectOpposites(t)
 		}
 	})
 }
