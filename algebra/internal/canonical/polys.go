@@ -216,38 +216,5 @@ func (l *Support) Code(c *codec.Codec) {
 		return
 	}
 	monomials := len(l.exponents) / l.Variables
-	codec.List(c, &l.supports, func(c *codec.Codec, support *[]int32) { codeRuns(c, support, monomials) })
-}
-
-// codeRuns codes distinct numbers below limit by their runs of consecutive ones.
-func codeRuns(c *codec.Codec, numbers *[]int32, limit int) {
-	var runs [][2]int32
-	for rest := *numbers; len(rest) > 0; {
-		length := 1
-		for length < len(rest) && rest[length] == rest[0]+int32(length) {
-			length++
-		}
-		runs, rest = append(runs, [2]int32{rest[0], rest[0] + int32(length)}), rest[length:]
-	}
-	codec.List(c, &runs, func(c *codec.Codec, run *[2]int32) {
-		codec.Number(c, &run[0])
-		codec.Number(c, &run[1])
-	})
-	if !c.Reading() {
-		return
-	}
-	size := 0
-	for _, run := range runs {
-		if size += int(run[1]) - int(run[0]); run[0] < 0 || run[1] < run[0] || int(run[1]) > limit || size > limit {
-			c.Fail()
-			return
-		}
-	}
-	list := make([]int32, 0, size)
-	for _, run := range runs {
-		for k := run[0]; k < run[1]; k++ {
-			list = append(list, k)
-		}
-	}
-	*numbers = list
+	codec.List(c, &l.supports, func(c *codec.Codec, support *[]int32) { codec.Runs(c, support, monomials) })
 }

@@ -17,6 +17,7 @@ type Codec struct {
 	data    []byte
 	reading bool
 	damaged bool
+	scratch []int32 // of Runs
 }
 
 // version opens every layout, plan and output of a piece.

@@ -19,13 +19,15 @@ type builder struct {
 	outgrown  bool // a multiple is beyond the hasher
 	matrix    matrix
 	columns   *table
-	keys      *table // of the multiples: the factor, then the family
+	keys      *table  // of the multiples that may be shared: the factor, then the family
+	shared    []int32 // the multiple of each key
 	key       []uint64
 	multiples []multiple
 	reducers  []reducer // for each column
 	products  int64
 	// pending lists the stretches whose columns are still to be found.
 	pending []pendingStretch
+	factors []uint64 // of those
 
 	// Scratch space of arrange.
 	number []uint32
@@ -45,7 +47,7 @@ type reducer struct{ multiple, element int32 }
 
 type pendingStretch struct {
 	stretch
-	multiple uint32
+	factor int32 // its number
 }
 
 func newBuilder(s *skeleton) *builder {
@@ -74,6 +76,7 @@ func (b *builder) build(ctx context.Context, pairs []pair, free []uint64, work *
 	m.index.reset()
 	b.sieve.prepare()
 	b.multiples, b.reducers, b.pending, b.products = b.multiples[:0], b.reducers[:0], b.pending[:0], 0
+	b.shared, b.factors = b.shared[:0], b.factors[:0]
 	for monomial := range slices.Chunk(free, b.words) {
 		b.columns.addHashed(monomial, b.hasher.hash(monomial))
 	}
@@ -113,7 +116,7 @@ func (b *builder) chooseReducers(ctx context.Context) error {
 	for column := first; column < first+count && err == nil; column++ {
 		if r := &b.reducers[column]; r.element != noReducer {
 			divide(b.factor(), b.columns.at(uint32(column)), b.lead(r.element))
-			r.multiple = b.multiply(r.element)
+			r.multiple = b.multiply(r.element, !b.isSmall(b.elements[r.element].family))
 			b.multiples[r.multiple].reducers++
 		}
 	}
@@ -176,12 +179,12 @@ func (b *builder) findColumns(ctx context.Context, work *meter) error {
 			return err
 		}
 	}
-	b.pending = b.pending[:0]
+	b.pending, b.factors = b.pending[:0], b.factors[:0]
 	return nil
 }
 
 func (b *builder) operands(s pendingStretch) productList {
-	factor := b.keys.at(s.multiple)[:b.words]
+	factor := b.at(b.factors, int(s.factor))
 	return productList{
 		factor: factor, factorHash: b.hasher.hash(factor), numbers: b.matrix.index.list(s.spot, s.length),
 		list: b.families[s.family].support[int(s.start)*b.words:], hashes: b.hasher.known[s.family].hashes[s.start:],
@@ -196,7 +199,7 @@ func (b *builder) factor() monomial { return b.key[:b.words] }
 func (b *builder) split(pairs []pair) {
 	halves := b.matrix.halves[:0]
 	add := func(e int32, row int, negative bool) {
-		multiple, el := b.multiply(e), b.elements[e]
+		multiple, el := b.multiply(e, true), b.elements[e]
 		halves = push(halves, half{b.multiples[multiple].from(el.start), uint32(multiple), el.offset, int32(row), negative})
 	}
 	for row, p := range pairs {
@@ -221,12 +224,28 @@ func (s stretch) from(start int32) stretch {
 	return stretch{s.family, start, s.length + s.start - start, spot{s.chunk, s.at + start - s.start}}
 }
 
+// smallSupport is the number of products that cost as much to find as a key does.
+const smallSupport = 32
+
+// isSmall tells of a family whose multiples are not worth keys: each serves one
+// reducer, and if a pair needs it too it is quickly made again.
+func (b *builder) isSmall(family int32) bool {
+	f := &b.families[family]
+	return len(f.leads) == b.words && len(f.support) <= smallSupport*b.words
+}
+
 // multiply asks for the columns of the tail of b.factor times e, and returns the
 // number of the multiple that holds them.
-func (b *builder) multiply(e int32) int32 {
-	el, m := b.elements[e], &b.matrix
-	b.key[b.words] = uint64(el.family)
-	number := b.keys.add(b.key)
+func (b *builder) multiply(e int32, share bool) int32 {
+	el, m, number := b.elements[e], &b.matrix, int32(len(b.multiples))
+	if share {
+		b.key[b.words] = uint64(el.family)
+		key := b.keys.add(b.key)
+		if int(key) == len(b.shared) {
+			b.shared = push(b.shared, number)
+		}
+		number = b.shared[key]
+	}
 	if int(number) == len(b.multiples) {
 		size := b.size(el.family)
 		b.outgrown = b.outgrown || !b.hasher.serves(el.family, b.factor())
@@ -236,7 +255,8 @@ func (b *builder) multiply(e int32) int32 {
 	if s := &b.multiples[number].stretch; el.start < s.start {
 		fresh := s.from(el.start)
 		*s, fresh.length = fresh, s.start-el.start
-		b.pending = push(b.pending, pendingStretch{fresh, number})
+		b.pending = push(b.pending, pendingStretch{fresh, int32(len(b.pending))})
+		b.factors = append(reserve(b.factors, b.words), b.factor()...)
 	}
-	return int32(number)
+	return number
 }

@@ -87,10 +87,15 @@ func expectMatrix(t *testing.T, b *builder) {
 		}
 		columns[[2]uint64(m)] = b.number[i]
 	}
-	product := make(monomial, b.words)
-	for number, source := range b.multiples {
-		for i, got := range b.matrix.index.list(source.spot, source.length) {
-			b.packing.multiply(product, b.keys.at(uint32(number)), b.at(b.families[source.family].support, int(source.start)+i))
+	factor, product := make(monomial, b.words), make(monomial, b.words)
+	for column, r := range b.reducers {
+		if r.element == noReducer {
+			continue
+		}
+		divide(factor, b.columns.at(uint32(column)), b.lead(r.element))
+		tail := b.multiples[r.multiple].from(b.elements[r.element].start)
+		for i, got := range b.matrix.index.list(tail.spot, tail.length) {
+			b.packing.multiply(product, factor, b.at(b.families[tail.family].support, int(tail.start)+i))
 			if want, ok := columns[[2]uint64(product)]; !ok || got != want {
 				t.Fatalf("%v is in column %d, not %d", b.unpack(product), got, want)
 			}
