@@ -82,6 +82,9 @@ func Minus(ctx context.Context, a, b System, options Options) (*Answer, error) {
 
 func runAs[T Result](ctx context.Context, request Request) (T, error) {
 	result, err := Run(ctx, request)
-	typed, _ := result.(T)
+	typed, ok := result.(T)
+	if err == nil && !ok {
+		err = badInput("this request gives a %T, not a %T; Solve takes no parameter, and SolveParametric needs one", result, typed)
+	}
 	return typed, err
 }

@@ -43,6 +43,10 @@ const (
 	KindUnion      Kind = "union"
 	KindIntersect  Kind = "intersect"
 	KindMinus      Kind = "minus"
+
+	KindResultant    Kind = "resultant"
+	KindDiscriminant Kind = "discriminant"
+	KindChow         Kind = "chow"
 )
 
 // Options adjusts a job. The zero value of each field is its default. A tag gives
@@ -67,7 +71,7 @@ type Options struct {
 
 	// Order is the monomial order of [Groebner]; by default, Grevlex.
 	Order Order `option:"order"`
-	// Eliminate names the variables that [Groebner] eliminates.
+	// Eliminate names the variables that [Groebner], [Resultant] or [Discriminant] eliminates.
 	Eliminate []string `option:"eliminate"`
 	// Radical makes [Groebner] take the radical of the ideal.
 	Radical bool `option:"radical"`
@@ -84,6 +88,13 @@ type Options struct {
 	Values map[string]any
 	// Table holds the values for [Each], as a spreadsheet saves them.
 	Table string `option:"each"`
+	// Method is that of [Resultant]; by default, Macaulay.
+	Method Method `option:"method"`
+
+	// Variables declares the unknowns and their order.
+	Variables []string `option:"variables"`
+	// Parameters names the symbols in whose terms [SolveParametric] answers.
+	Parameters []string `option:"parameters"`
 	// Imaginary is a name that stands for the imaginary unit.
 	Imaginary string `option:"imaginary"`
 

@@ -11,7 +11,9 @@ import (
 	"github.com/geores/geores/algebra/internal/kinds/galois"
 	"github.com/geores/geores/algebra/internal/kinds/groebner"
 	"github.com/geores/geores/algebra/internal/kinds/implies"
+	"github.com/geores/geores/algebra/internal/kinds/parameters"
 	"github.com/geores/geores/algebra/internal/kinds/points"
+	"github.com/geores/geores/algebra/internal/kinds/resultants"
 	"github.com/geores/geores/algebra/internal/kinds/sets"
 	"github.com/geores/geores/algebra/internal/kinds/solve"
 	"github.com/geores/geores/algebra/internal/kinds/triangular"
@@ -21,6 +23,7 @@ import (
 // table lists the kinds, the default first. A variant follows the kind that it varies.
 var table = []kind.Kind{
 	solve.Kind,
+	parameters.Kind,
 	each.Kind,
 	points.Kind,
 	groebner.Kind,
@@ -32,6 +35,9 @@ var table = []kind.Kind{
 	sets.Intersect,
 	sets.Minus,
 	galois.Kind,
+	resultants.Resultant,
+	resultants.Discriminant,
+	resultants.Chow,
 }
 
 // A Spec describes a kind: its name, help, inputs and options.

@@ -41,6 +41,11 @@ var blanks = map[Kind]func() Result{
 	"components": blank[Variety],
 	"chains":     blank[RegularChains],
 	"implies":    blank[Implication],
+
+	"parametric":   blank[Parametric],
+	"resultant":    blankEliminant("resultant"),
+	"discriminant": blankEliminant("discriminant"),
+	"chow":         blankEliminant("chow"),
 }
 
 func blank[T any, P interface {

@@ -46,31 +46,21 @@ func (d Design) Points(f *field.Field, from, to int) matrix.Dense {
 	return points
 }
 
-// Scatter returns a design of independent random points in m variables.
-func Scatter(f *field.Field, m, count int, rng *rand.Rand) Design {
-	d := make(Design, count)
-	for i := range d {
-		d[i] = Run{units(f, m, rng), ones(m), 1}
-	}
-	return d
-}
+// single returns the run of one point.
+func single(point []uint32) Run { return Run{point, ones(len(point)), 1} }
 
-// Agree reports whether the polynomials take the values at the points.
-func Agree(f *field.Field, polys []mpoly.Poly, points, values matrix.Dense) bool {
-	for i := range points.Rows {
-		at := newPowers(f, points.Row(i))
-		for j, a := range polys {
-			if f.Vec.Dot(a.Coefficients, at.monomials(a)) != values.Row(i)[j] {
-				return false
-			}
-		}
+// Values returns those of the polynomials at a point.
+func Values(f *field.Field, polys []mpoly.Poly, point []uint32) []uint32 {
+	at, values := newPowers(f, point), make([]uint32, len(polys))
+	for j, a := range polys {
+		values[j] = f.Vec.Dot(a.Coefficients, at.monomials(a))
 	}
-	return true
+	return values
 }
 
 // endsWell checks the polynomials at the last point of a design.
 func (d Design) endsWell(f *field.Field, polys []mpoly.Poly, values matrix.Dense) error {
-	if n := d.Len(); !Agree(f, polys, d.Points(f, n-1, n), values.Slice(n-1, n)) {
+	if n := d.Len(); !slices.Equal(Values(f, polys, d.Points(f, n-1, n).Data), values.Row(n-1)) {
 		return errMismatch
 	}
 	return nil

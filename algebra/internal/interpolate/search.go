@@ -63,7 +63,7 @@ func NewSearch(f *field.Field, b Bounds, rng *rand.Rand) (*Search, error) {
 		s.Design = append(s.Design, run)
 	}
 	if m == 0 {
-		s.Design = Scatter(f, 0, 1, rng)
+		s.Design = Design{single(nil)}
 	}
 	return s, nil
 }
@@ -121,7 +121,7 @@ func (s *Search) layOut(f *field.Field, rng *rand.Rand) error {
 			s.Design = append(s.Design, run)
 		}
 	}
-	s.Design = append(s.Design, Run{s.point(f, s.Free+1, rng), ones(len(s.Anchor)), 1})
+	s.Design = append(s.Design, single(s.point(f, s.Free+1, rng)))
 	return nil
 }
 
@@ -187,8 +187,8 @@ func (s *Search) readSlices(ctx context.Context, f *field.Field, values matrix.D
 		err = parallel.For(ctx, len(table), func(_, j int) { polys[j] = x.expand(s.Polys[j], table[j]) })
 	}
 	for j := 0; j < len(table) && to < len(x.exponents); j++ {
-		var single bool
-		if polys[j], single = x.attach(s.Polys[j], table[j][1]); !single {
+		var ok bool
+		if polys[j], ok = x.attach(s.Polys[j], table[j][1]); !ok {
 			for _, known := range table {
 				s.Second = append(s.Second, known[1])
 			}
@@ -246,7 +246,7 @@ func (x *variable) expand(a mpoly.Poly, onSlices [][]uint32) (b mpoly.Poly) {
 }
 
 // attach is expand from the second slice alone, if each monomial takes a single power of x.
-func (x *variable) attach(a mpoly.Poly, second []uint32) (b mpoly.Poly, single bool) {
+func (x *variable) attach(a mpoly.Poly, second []uint32) (b mpoly.Poly, ok bool) {
 	for i, c := range a.Coefficients {
 		k := slices.IndexFunc(x.nodes, func(node uint32) bool { return x.f.Mul(c, node) == second[i] })
 		if k < 0 {

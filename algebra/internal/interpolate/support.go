@@ -24,7 +24,7 @@ const maxRuns = 64
 // monomials. The coefficients of the supports do not matter.
 func Fit(f *field.Field, m int, supports []mpoly.Poly, rng *rand.Rand) (Design, error) {
 	d, err := separate(f, supports, units(f, m, rng), m, rng)
-	return append(d, Scatter(f, m, 1, rng)...), err
+	return append(d, single(units(f, m, rng))), err
 }
 
 // Solve returns the polynomials that take the values on a design from Fit, with all

@@ -98,8 +98,7 @@ func (e *evaluator) values(ctx context.Context, coefficients []matrix.Dense) ([]
 	return values, nil
 }
 
-// Resultant returns the box of the resultant, or of the discriminant. The field
-// must have over four times as many elements as the product of the degrees.
+// Resultant returns the box of the resultant, or of the discriminant.
 func (s *Forms) Resultant(f *field.Field, rng *rand.Rand) (interpolate.Box, error) {
 	e, err := s.evaluator(f, rng)
 	if err != nil {
@@ -154,3 +153,12 @@ func sylvester(f *field.Field, forms []mpoly.Poly, degrees []int) uint32 {
 
 // eliminationWork is the cost of a determinant: an inversion for each row, and a call for each entry.
 func eliminationWork(rows float64) float64 { return rows * (1000 + rows*(40+rows/2)) }
+
+// LeastField returns the number of elements that a field needs for the values: enough to
+// move the zeros away from infinity, and more than the degree of a discriminant's form.
+func (s *Forms) LeastField() float64 {
+	if len(s.forms) == 2 {
+		return float64(s.discriminant + 1)
+	}
+	return max(8*zeros(s.Degrees()), float64(s.discriminant+1))
+}

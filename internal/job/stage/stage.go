@@ -21,3 +21,6 @@ func Report(ctx context.Context, format string, args ...any) {
 		listen(fmt.Sprintf(format, args...))
 	}
 }
+
+// Quiet returns a context whose reports go nowhere, for a step that is repeated too often to be news.
+func Quiet(ctx context.Context) context.Context { return context.WithValue(ctx, listenerKey{}, nil) }

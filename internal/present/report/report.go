@@ -67,6 +67,10 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 		writeVariety(w, r, l)
 	case *result.RegularChains:
 		writeChains(w, r, l)
+	case *result.Eliminant:
+		writeEliminant(w, r, l)
+	case *result.Parametric:
+		writeParametric(w, r, l)
 	case *result.Implication:
 		writeImplication(w, r, l)
 	case *result.Sweep:
