@@ -91,8 +91,6 @@ type Options struct {
 	// Method is that of [Resultant]; by default, Macaulay.
 	Method Method `option:"method"`
 
-	// Variables declares the unknowns and their order.
-	Variables []string `option:"variables"`
 	// Parameters names the symbols in whose terms [SolveParametric] answers.
 	Parameters []string `option:"parameters"`
 	// Imaginary is a name that stands for the imaginary unit.

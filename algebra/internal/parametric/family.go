@@ -80,6 +80,9 @@ func (y *Family) solve(ctx context.Context, f *field.Field, point []uint32, rng 
 	if errors.As(err, new(*system.TooLargeError)) {
 		found, err = kronecker.Solve(ctx, s, f, rng)
 	}
+	if err == nil && found.Scattered && found.Dimension == 0 {
+		err = errSpecial
+	}
 	return found, recipe, err
 }
 

@@ -30,7 +30,11 @@ func writeParametric(w io.Writer, p *result.Parametric, l length) {
 			generic, words.List(p.Variables), p.Dimension, words.Count(p.Dimension, "unknown"), agree(p.Dimension, "a parameter", "parameters"))
 		return
 	}
-	paragraph(w, "%s there %s %s%s.", generic, agree(total, "is", "are"), words.Count(total, "solution"), agree(total, "", ", real or complex"))
+	where := ", real or complex"
+	if p.Characteristic != 0 {
+		where = fmt.Sprintf(", in extensions of GF(%d)", p.Characteristic)
+	}
+	paragraph(w, "%s there %s %s%s.", generic, agree(total, "is", "are"), words.Count(total, "solution"), agree(total, "", where))
 	if l < full {
 		return
 	}
