@@ -94,6 +94,9 @@ func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
 		if s.Characteristic != 0 || request.Options.Roots == geores.NoRoots {
 			return errNoRoots
 		}
+		if len(s.Parameters) > len(request.Options.Values) {
+			return misuse("--csv and --plot show roots, so the parameters need numbers: give them with --values or --each")
+		}
 		for _, u := range s.Unknowns {
 			if !slices.Contains(variables, u.Name) {
 				variables = append(variables, u.Name)
@@ -117,7 +120,7 @@ var errNoRoots = misuse("--csv and --plot show roots: they need a system solved 
 
 // readHeader reads a system of a request, for its unknowns and characteristic.
 func readHeader(text geores.System, o geores.Options) (*system.System, error) {
-	reading := system.Options{Variables: o.Variables, Imaginary: o.Imaginary}
+	reading := system.Options{Variables: o.Variables, Parameters: slices.Clone(o.Parameters), Imaginary: o.Imaginary}
 	for name := range o.Values {
 		if system.NamesIn(text.Text)(name) != "" {
 			reading.Parameters = append(reading.Parameters, name)

@@ -92,8 +92,8 @@ func lowest(a poly, factors ...poly) fraction {
 func splitSquare(a poly) (square, rest poly) {
 	variables := len(a.lead())
 	content := constant(variables, commonContent(a))
-	outside, inside := expr.SplitPower(content[content.lead()], 2)
-	square, rest = constant(variables, outside), a.over(content)
+	outside, inside := expr.ExtractRoot(expr.Integer(content[content.lead()]), 2)
+	square, rest = constant(variables, outside.Num()), a.over(content)
 	for {
 		// A factor of multiplicity e has e-1 in repeated, and 1 in the rest over that.
 		repeated := rest
