@@ -12,6 +12,7 @@ import (
 	"github.com/geores/geores/internal/client"
 	"github.com/geores/geores/internal/present/digits"
 	"github.com/geores/geores/internal/present/plot"
+	"github.com/geores/geores/internal/present/posed"
 	"github.com/geores/geores/internal/present/report"
 	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/protocol"
@@ -83,28 +84,28 @@ func (s *resultCache) view(ctx context.Context, job protocol.JobStatus, query ur
 }
 
 func (v *resultView) withRoots(a *result.Answer, query url.Values) (*resultView, error) {
-	v.Variables, v.Pager = a.Variables, newPager(query, len(a.Roots))
+	v.Variables, v.Pager = posed.Names(a), newPager(query, len(a.Roots))
 	if len(a.Roots) == 0 {
 		return v, nil
 	}
 	v.Multiple = slices.ContainsFunc(a.Components, func(c result.Component) bool { return c.Multiplicity > 1 })
 	for i, root := range a.Roots[v.Pager.From:v.Pager.To] {
 		row := rootRow{Number: v.Pager.First() + i, Multiplicity: a.Components[root.Component].Multiplicity, Real: root.Real}
-		for _, x := range root.Box {
+		for _, x := range posed.Box(a, root) {
 			row.Values = append(row.Values, digits.ForPeople(x, shownDigits))
 		}
 		v.Rows = append(v.Rows, row)
 	}
 	names := slices.DeleteFunc([]string{query.Get("x"), query.Get("y")}, func(name string) bool { return name == "" })
 	if len(names) == 0 && !a.Roots[0].Real {
-		names = a.Variables[:1] // a plot of the real solutions would be empty
+		names = v.Variables[:1] // a plot of the real solutions would be empty
 	}
-	axes, err := plot.Axes(a.Variables, names)
+	axes, err := plot.Axes(v.Variables, names)
 	if err != nil {
 		return nil, err
 	}
-	if v.X = a.Variables[axes[0]]; len(axes) > 1 {
-		v.Y = a.Variables[axes[1]]
+	if v.X = v.Variables[axes[0]]; len(axes) > 1 {
+		v.Y = v.Variables[axes[1]]
 	}
 	var picture strings.Builder
 	err = plot.New(a, axes).WriteSVG(&picture)

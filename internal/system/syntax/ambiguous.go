@@ -58,6 +58,8 @@ func (p *parser) checkNames() {
 			p.warn(s.first.start, "the part %s is named but never used; it is no equation unless you write %[1]s = 0", p.excerpt(s.first))
 		case s.role != variable && s.role != ring && s.uses == 0 && !s.Written && s.names == nil:
 			p.warn(s.first.start, "%s is named but never used, so it is no part of the system", p.excerpt(s.first))
+		case s.declared && !s.listed && s.first.end > 0 && s.calls > 0 && s.calls == s.uses && s.Function == Variable: // as MATLAB's x(1)
+			p.refuseCall(s.called)
 		case s.role == variable && !s.declared && s.Function == Variable:
 			p.checkVariable(s)
 		}

@@ -8,8 +8,8 @@ import (
 // harmlessOption matches the options of a call that leave the solutions as they are.
 var harmlessOption = pattern(`(?:(?:dict|set|order|method|rational|simplify|manual|check|quick|solution_dict|algorithm|to_poly_solve|` +
 	`multiplicities|explicit|Explicit|maxsols|prec|WorkingPrecision|MonomialOrder|Method|Cubics|Quartics|Backsubstitution|` +
-	`Real|ReturnConditions|MaxDegree)\s*(?:=|->|→)[^,()\[\]]*|` +
-	`['"](?:Real|ReturnConditions|MaxDegree|IgnoreAnalyticConstraints)['"]\s*,\s*\w+|domain\s*=\s*['"]?QQ['"]?|` +
+	`Real|ReturnConditions|MaxDegree|show_progress|start_system|threading)\s*(?:=|->|→)[^,()\[\]]*|` +
+	`['"](?:Real|ReturnConditions|MaxDegree|IgnoreAnalyticConstraints)['"]\s*,\s*\w+|domain\s*=\s*(?:QQ|'[QZ]{2}')|` +
 	`(?:S\.)?(?:Reals|Complexes)|real|complex|explicit)\s*[,)\]]`)
 
 // request reads a statement that asks for the solutions of a system, if one is
@@ -46,7 +46,7 @@ func (r *reader) query() ([]Relation, bool) {
 		return nil, false
 	}
 	var subject *symbol
-	ahead, asks := r.lexer, false
+	ahead, asks, ordered := r.lexer, false, false
 	for t := r.token; t.kind != newline && t.kind != semicolon && t.kind != end; t = ahead.scan() {
 		if plus <= t.kind && t.kind <= superscript {
 			return nil, false
@@ -55,11 +55,12 @@ func (r *reader) query() ([]Relation, bool) {
 		}
 		switch known := r.lookup(r.spelling(t)); {
 		case known == nil:
-			asks = asks || queries[strings.ToLower(string(r.spelling(t)))]
-			if ideals[strings.ToLower(string(r.spelling(t)))] {
+			word := strings.ToLower(string(r.spelling(t)))
+			if asks, ordered = asks || queries[word], ordered || orders[word]; ideals[word] {
 				return nil, false
 			}
-		case known.role != list || subject != nil:
+		case known.role == variable && ordered:
+		case known.role != list || subject != nil && subject != known:
 			return nil, false
 		default:
 			subject = known
@@ -83,11 +84,12 @@ func (r *reader) call(opener token) []Relation {
 	// MATLAB and Sage take the equations one by one.
 	known := r.lookup(r.spelling(r.token))
 	more := !r.startsList() && (known == nil || known.role != list)
-	relations := r.members(nil)
+	relations := r.member(nil)
 	for !r.closes(opener) {
 		if !r.token.kind.separates() {
 			r.refuseToken()
 		}
+		more = more || r.conjoins()
 		r.separators()
 		word, keyword := string(r.spelling(r.token)), string(r.spelling(r.peek())) == "="
 		if keyword && (word == "variables" || word == "parameters") {
@@ -100,7 +102,7 @@ func (r *reader) call(opener token) []Relation {
 			r.seek(names, keyword && word == "parameters")
 			more = false
 		} else if more && !keyword && !r.closes(opener) {
-			relations = r.members(relations)
+			relations = r.member(relations)
 		} else if !r.closes(opener) {
 			r.fail(r.token.start, "this argument is not understood, and may change the question; give only the equations and the unknowns (msolve's layout chooses a prime field)")
 		}

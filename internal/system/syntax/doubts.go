@@ -13,6 +13,7 @@ import (
 // doubts holds the passages that may not be what they were read as.
 type doubts struct {
 	last token // the start of the last relation
+	lone bool  // that is one variable, before a comma
 	// In the plain layout, a line that starts with a sign is a new equation. If
 	// separators end other lines, it may as well be meant to go on.
 	signedLine, wrappedLine token
@@ -50,7 +51,10 @@ func (s *source) indent(t token) int {
 // noteStart looks at a relation before it is read.
 func (r *reader) noteStart() {
 	t := r.token
-	r.last = t
+	if r.previous.kind == comma && r.lone && t.kind == name {
+		r.checkSharedSign()
+	}
+	r.last, r.lone = t, t.kind == name && r.peek().kind == comma && (r.lookup(r.spelling(t)) == nil || r.lookup(r.spelling(t)).role == variable)
 	r.relations++
 	if r.closed {
 		return
@@ -60,6 +64,19 @@ func (r *reader) noteStart() {
 	}
 	if t.kind == name && r.peek().kind == equal {
 		r.lefts = append(r.lefts, t)
+	}
+}
+
+// checkSharedSign looks at the y of "x, y > 0", which as a rule is meant for both.
+func (r *reader) checkSharedSign() {
+	const doubt = "%s alone before the comma means %[1]s = 0; write the %s for each variable, or write that = 0"
+	switch sign := r.peek(); sign.kind {
+	case inequality:
+		if !r.angled {
+			r.fail(r.last.start, "ambiguous: "+doubt, r.excerpt(r.last), r.excerpt(sign))
+		}
+	case unequal:
+		r.warn(r.last.start, doubt, r.excerpt(r.last), r.excerpt(sign))
 	}
 }
 

@@ -91,7 +91,7 @@ func (p *parser) function() *big.Rat {
 	}
 	if functions[strings.ToLower(word)] {
 		word = strings.ToLower(word)
-	} else if !otherFunctions[word] || p.survey().alone[word] {
+	} else if !otherFunctions[word] || next.start > t.end || p.survey().alone[word] {
 		return nil
 	}
 	if ratio, ok := ratios[word]; ok {
@@ -121,6 +121,8 @@ func (p *parser) algebraic(word string) *big.Rat {
 	case "rational", "Fraction", "QQ", "S", "Integer", "sym", "big":
 		_, above, below := read(1, 2)
 		return p.multiply(constant(above), p.reciprocal(t, constant(below), mark))
+	case "Poly":
+		return p.poly()
 	case "expand", "factor", "simplify", "Simplify":
 		_, value, _ := read(1, 1)
 		return p.push(value)
@@ -146,6 +148,26 @@ func (p *parser) algebraic(word string) *big.Rat {
 	}
 	p.refuseCall(t)
 	return nil
+}
+
+var generators = pattern(`(?:,\s*\w+)*(?:,\s*domain\s*=\s*'[QZ]{2}')?\)`)
+
+// poly reads SymPy's Poly(f, x, y, domain='ZZ') as f.
+func (p *parser) poly() *big.Rat {
+	t := p.token
+	if p.depth++; p.depth > maxNesting {
+		p.fail(t.start, tooDeep)
+	}
+	p.next()
+	p.next()
+	value := p.graph.Wrap(expr.Collect(p.sum(nil, false), p.add))
+	rest := generators().Find(p.text[p.token.start:])
+	if p.depth--; rest == nil {
+		p.fail(t.start, "this Poly has more than a polynomial over the rationals and its variables; write the polynomial alone (msolve's layout chooses a prime field)")
+	}
+	p.jump(p.token.start + len(rest))
+	p.previous.kind = closeParen
+	return p.push(value)
 }
 
 // A ratio is one function of an angle over another; Variable stands for 1.
@@ -182,4 +204,33 @@ func (p *parser) trigonometric(f ratio) *big.Rat {
 		p.apply(angle.token, f.above, 0, value)
 	}
 	return p.raise(token{name, t.start, p.previous.end}, t.start, expr.One, mark, exponent)
+}
+
+// An argument is that of a function.
+type argument struct {
+	sum expr.Sum
+	token
+}
+
+// arguments reads those of the function t, from their opening bracket on.
+func (p *parser) arguments(t token, least, most int) (all []argument) {
+	opener := p.token
+	if p.depth++; p.depth > maxNesting {
+		p.fail(opener.start, tooDeep)
+	}
+	for len(all) == 0 || p.token.kind == comma {
+		p.next()
+		start := p.token.start
+		sum := expr.Collect(p.sum(nil, false), p.add)
+		all = append(all, argument{sum, token{name, start, p.previous.end}})
+	}
+	if !p.matches(opener, p.token) {
+		p.refuseUnclosed(opener)
+	}
+	if len(all) < least || len(all) > most {
+		p.fail(t.start, "%s does not take %d argument(s); correct them, and write decimals with a point", p.excerpt(t), len(all))
+	}
+	p.depth--
+	p.next()
+	return all
 }

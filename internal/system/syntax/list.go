@@ -3,28 +3,16 @@ package syntax
 import (
 	"bytes"
 	"strings"
-
-	"github.com/geores/geores/internal/system/expr"
 )
 
-// members appends the relations of members that are joined by &&.
-func (r *reader) members(relations []Relation) []Relation {
-	for {
-		relations = r.member(relations)
-		if r.token.kind != semicolon || r.text[r.token.start] != '&' {
-			return relations
-		}
-		r.nextOverLines()
-	}
-}
-
+// member appends the relations of a list, of a name, or of one statement.
 func (r *reader) member(relations []Relation) []Relation {
 	if opener, ok := r.listOpener(); ok {
 		return r.list(opener, relations)
 	}
 	if r.token.kind == name {
 		known := r.lookup(r.spelling(r.token))
-		if known != nil && (known.role == equation || known.role == list) && !r.peek().kind.isOperator() {
+		if known != nil && (known.role == equation || known.role == list) && (r.angled || !r.peek().kind.isOperator()) {
 			r.mention(known)
 			r.next()
 			r.related = true
@@ -133,7 +121,7 @@ func (r *reader) list(opener token, relations []Relation) []Relation {
 			r.next()
 			continue
 		}
-		relations = r.members(relations)
+		relations = r.member(relations)
 		if k := r.token.kind; !k.separates() && !r.closes(opener) {
 			r.refuseToken()
 		}
@@ -220,33 +208,4 @@ func (r *reader) areVariables(names []token) bool {
 		}
 	}
 	return len(names) > 0
-}
-
-// An argument is that of a function.
-type argument struct {
-	sum expr.Sum
-	token
-}
-
-// arguments reads those of the function t, from their opening bracket on.
-func (p *parser) arguments(t token, least, most int) (all []argument) {
-	opener := p.token
-	if p.depth++; p.depth > maxNesting {
-		p.fail(opener.start, tooDeep)
-	}
-	for len(all) == 0 || p.token.kind == comma {
-		p.next()
-		start := p.token.start
-		sum := expr.Collect(p.sum(nil, false), p.add)
-		all = append(all, argument{sum, token{name, start, p.previous.end}})
-	}
-	if !p.matches(opener, p.token) {
-		p.refuseUnclosed(opener)
-	}
-	if len(all) < least || len(all) > most {
-		p.fail(t.start, "%s does not take %d argument(s); correct them, and write decimals with a point", p.excerpt(t), len(all))
-	}
-	p.depth--
-	p.next()
-	return all
 }

@@ -132,10 +132,14 @@ func (p *parser) checkHexadecimal(t token) token {
 	if !isHexadecimal(spelling) {
 		return t
 	}
-	if _, numbered := smallInteger(spelling[2:]); p.lookup(spelling[1:]) != nil || p.survey().alone[string(spelling[1:])] || numbered && p.survey().indexed && !p.closed && len(spelling) == len("0x1") {
+	_, numbered := smallInteger(spelling[2:])
+	switch indexed := numbered && !p.closed && p.survey().indexed; {
+	case p.lookup(spelling[1:]) != nil || p.survey().alone[string(spelling[1:])] || indexed && len(spelling) == len("0x1"):
 		p.warn(t.start, "%s is read as 0 times a variable; write a hexadecimal number with one more zero, as in 0x0%s", p.excerpt(t), text.Excerpt(spelling[2:]))
 		t.end = t.start + 1
 		p.token, p.lexer.at = t, t.end
+	case indexed && spelling[2] != '0':
+		p.warn(t.start, "%s is read as a hexadecimal number; for a product write 0*%s", p.excerpt(t), text.Excerpt(spelling[1:]))
 	}
 	return t
 }

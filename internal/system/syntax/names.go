@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -30,6 +29,7 @@ type symbol struct {
 	names     []token   // of a list that holds nothing else
 	mentions  []*symbol // in its definition
 
+	called    token // the last time
 	uses      int
 	calls     int // uses just before "("
 	tails     int // uses just after the digits of a number
@@ -155,7 +155,9 @@ func (p *parser) use(known *symbol) expr.Term {
 		known.tails++
 	}
 	if p.token.kind == openParen && p.adjacent() {
-		known.calls++
+		if known.calls, known.called = known.calls+1, t; known.assigned && known.value.Monomial != "" {
+			p.refuseCall(t)
+		}
 	}
 	switch known.role {
 	case variable:
@@ -165,45 +167,6 @@ func (p *parser) use(known *symbol) expr.Term {
 		p.fail(t.start, "%s names an equation, a list or a ring, which has no value; write out the polynomial that you mean", p.excerpt(t))
 	}
 	return known.value
-}
-
-// An abridgedPower is a letter and its digits, as in Singular's x2y3.
-type abridgedPower struct {
-	letter   string
-	exponent int
-}
-
-// abridged returns the powers in a name that is letters with digits, or nil.
-func abridged(key string) (powers []abridgedPower) {
-	for key != "" {
-		rest := strings.TrimLeft(key[1:], "0123456789")
-		exponent, ok := smallInteger([]byte(key[1 : len(key)-len(rest)]))
-		if asciiKinds[key[0]] != name || key[0] == '_' || !ok || exponent > MaxDegree {
-			return nil
-		}
-		if len(rest) == len(key)-1 {
-			exponent = 1
-		}
-		powers, key = append(powers, abridgedPower{key[:1], int(exponent)}), rest
-	}
-	return powers
-}
-
-// abridgedMonomial reads a name as a product of powers of variables, if it is one.
-func (p *parser) abridgedMonomial() bool {
-	powers := abridged(string(p.spelling(p.token)))
-	if powers == nil || slices.ContainsFunc(powers, func(a abridgedPower) bool { return p.byName[a.letter] == nil || p.byName[a.letter].role != variable }) {
-		return false
-	}
-	for _, a := range powers {
-		known := p.byName[a.letter]
-		p.mention(known)
-		p.powers = append(p.powers, expr.Power{Atom: known.atom, Exponent: a.exponent})
-	}
-	if p.next(); p.token.kind == caret {
-		p.fail(p.previous.start, "a power of %s is ambiguous; add parentheses", p.excerpt(p.previous))
-	}
-	return true
 }
 
 // discover makes a variable of a new name, which the parser has just passed.
@@ -221,7 +184,7 @@ func (p *parser) discover(t token) *symbol {
 		known := p.addVariable(spelling, t)
 		known.Function, known.declared = Imaginary, true
 		return known
-	case called && (p.closed || compares || solvers[key]):
+	case called && (p.closed || compares || solvers[key] || p.hasArguments()):
 		p.refuseCall(t)
 	case p.closed && !(namesOfPi[key] && p.depth > 0):
 		if factors := p.factors(key); factors != "" {
@@ -239,6 +202,13 @@ func (p *parser) discover(t token) *symbol {
 func isGarbled(passage []byte, n int) bool {
 	at := bytes.IndexAny(passage[:n], "ÂÃ")
 	return at >= 0 && at+2 < len(passage) && passage[at+2] >= utf8.RuneSelf
+}
+
+// hasArguments reports whether the parenthesis under the parser holds a comma of its own.
+func (p *parser) hasArguments() bool {
+	ahead := p.lexer
+	commas, _ := ahead.skipBrackets()
+	return commas
 }
 
 func (p *parser) refuseUndeclared(t token) {

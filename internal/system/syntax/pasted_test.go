@@ -22,6 +22,8 @@ var pasted = []string{
 	"eq1 = x**2 + y**2 - 5\neq2 = x*y - 2\neq1 = 0\neq2 == 0",
 	"f = x**2 + y**2 - 5\ng = x*y - 2\n[f, g]",
 	"groebner([x**2 + y**2 - 5, x*y - 2], x, y, order='lex')",
+	"from sympy import (symbols,\n  solve)\neqs = [x**2 + y**2 - 5, x*y - 2]\nprint(\"System:\", eqs)\nprint(solve(eqs, [x, y]))",
+	"GroebnerBasis([Poly(x**2 + y**2 - 5, x, y, domain='ZZ'), Poly(x*y - 2)], x, y, domain='ZZ', order='lex')",
 	// Sage.
 	"sage: var('x y')\nsage: a = x^2 + y^2 == 5; b = x*y == 2\nsage: solve([a, b], x, y, solution_dict=True)",
 	"R.<x,y> = PolynomialRing(QQ, order='lex')\nI = R.ideal([x^2+y^2-5, x*y-2])\nI.variety(ring=QQbar)",
@@ -36,6 +38,7 @@ var pasted = []string{
 	// Maple.
 	"> restart; with(Groebner):\n> e1 := x^2+y^2 = 5:\n> e2 := x*y = 2;\n> evalf(solve({e1, e2}, {x, y}));",
 	"e1 := x^2+y^2 = 5; e2 := x*y = 2;",
+	"F := [x^2+y^2-5, x*y-2]: Basis(F, plex(x,y));",
 	// MATLAB.
 	"clear; clc\nsyms x y real % the unknowns\neqn1 = x.^2 + ...\n y.^2 == 5; % a circle\neqn2 = x.*y == 2;\n[sx, sy] = solve(eqn1, eqn2, x, y, 'Real', true)",
 	">> syms x y\n>> f = x^2+y^2-5; g = x*y-sym(2);\n>> S = vpasolve([f g], [x y]);\n>> S.x",
@@ -45,15 +48,18 @@ var pasted = []string{
 	"R, (x, y) = polynomial_ring(QQ, [\"x\", \"y\"])\nI = ideal(R, [x^2+y^2-5, x*y-2])",
 	"2-element Vector{Num}:\n x^2 + y^2 - 5\n x*y - 2",
 	"AbstractAlgebra.Generic.MPoly{Rational{BigInt}}[x^2+y^2-5, x*y-2]",
+	"System of length 2\n 2 variables: x, y\n\n x^2 + y^2 - 5\n x*y - 2",
 	// Macaulay2.
 	"-- a circle\ni0 = 1\nR = QQ[x,y, MonomialOrder => Lex] -- the ring\nI = ideal(x^2+y^2-5*i0,1*x*y-2) -- two equations\ngens gb I",
 	"i1 : R = QQ[x..y]\n\no1 = R\n\no1 : PolynomialRing\n\ni2 : ideal {x^2+y^2-5, x*y-2}",
 	// Singular.
 	"LIB \"solve.lib\";\nring r = 0,(x,y),dp; // a ring\npoly f = x2\n +y2-5;\nideal i =\n f,\n xy-2;\noption(redSB);\ndef S = solve(i);",
+	"ring r = 0,(x,y),dp; ideal i = 1/2x2+1/2y2-5/2, xy-2; dim(std(i));",
 	"ideal J = x^2+y^2-5,x*y-2;",
 	"_[1]=x^2+y^2-5\n_[2]=x*y-2",
 	// Magma.
 	"Q := RationalField();\nP<x,y> := PolynomialRing(Q, 2); /* a ring */\nI := ideal<P | x^2+y^2-5,\n x*y-2>;\nVariety(I);",
+	"R<x,y> := PolynomialRing(Rationals(), 2); B := [x^2+y^2-5, x*y-2]; I := ideal<R|B>; GroebnerBasis(I);",
 	// Maxima.
 	"(%i1) e1: x^2+y^2=5$\n(%i2) e2: x*y=2$\n(%i3) algsys([e1,e2],[x,y]);",
 	"r: 5$ x^2+y^2=r$ x*y=2$",
@@ -62,6 +68,7 @@ var pasted = []string{
 	"{a: x^2+y^2=5, eq2 = x*y-2}",
 	"x^2+y^2-5=0,1*x*y-2=0",
 	"x^2-5+y^2,1*x*y-2",
+	"x = [x^2+y^2-5 && x*y-2]",
 }
 
 func TestPastedSystems(t *testing.T) {
@@ -86,20 +93,21 @@ func outline(t *testing.T, s *system.System) string {
 
 func TestMeanings(t *testing.T) {
 	for text, want := range map[string]string{
-		"solve([a*y - 1, x - b], [x, y])":       "[x y a b] [a b] 0: 1*y*a -1; -1*b 1*x |  []",
-		"ring r=(7,a),(x(1..2)),lp; x(2)-a*8":   "[x(1) x(2) a] [a] 7: -1*a 1*x(2) |  []",
-		"p = 5\nR.<y,x> = GF(p)[]\nideal(x-6)":  "[y x] [] 5: 1*x -1 |  []",
-		"k = ZZ/3\nR = k[a_1..a_2]\nideal(a_1)": "[a_1 a_2] [] 3: 1*a_1 |  []",
-		"S(1 - I) = 2*S":                        "[S I] [] 0: -1*S*I -1*S |  []",
-		"0x1 + 2x2 = 0x10":                      "[x1 x2] [] 0: 1*x2 -8 |  []",
-		"Subscript[x, 1]^2 == 1":                "[Subscript[x,1]] [] 0: 1*Subscript[x,1]^2 -1 |  []",
-		"1/x + 1/(1-x) + 1/(2x-2) = 0":          "[x] [] 0: 1*x -2; !1*x; !1*x -1 |  []",
-		"x/x = y^-2":                            "[x y] [] 0: 1*y^2 -1; !1*x; !1*y |  []",
-		"0 < x <= 1/y":                          "[x y] [] 0: !1*y | 1*x; 1*y -1*x*y^2 [true false]",
-		"x = sqrt(8) + √(1/2) + 27^(1/3)":       "[x sqrt(2)] [] 0: 1*sqrt(2)^2 -2; -5*sqrt(2) 2*x -6 | 1*sqrt(2) [false]",
-		"x = sqrt(-4) + %i":                     "[x sqrt(-1)] [] 0: 1*sqrt(-1)^2 1; -3*sqrt(-1) 1*x |  []",
-		"y = abs(x)^3":                          "[y x sqrt(abs(x))] [] 0: 1*sqrt(abs(x))^2 -1*x^2; -1*sqrt(abs(x))^3 1*y | 1*sqrt(abs(x)) [false]",
-		"sin^2(a + pi/2) = tan(-a)":             "[cos(a) sin(a)] [] 0: 1*sin(a)^2 1*cos(a)^2 -1; 1*sin(a) 1*cos(a)^3; !1*cos(a) |  []",
+		"solve([a*y - 1, x - b], [x, y])":        "[x y a b] [a b] 0: 1*y*a -1; -1*b 1*x |  []",
+		"ring r=(7,a),(x(1..2)),lp; x(2)-a*8":    "[x(1) x(2) a] [a] 7: -1*a 1*x(2) |  []",
+		"p = 5\nR.<y,x> = GF(p)[]\nideal(x-6)":   "[y x] [] 5: 1*x -1 |  []",
+		"k = ZZ/3\nR = k[a_1..a_2]\nideal(a_1)":  "[a_1 a_2] [] 3: 1*a_1 |  []",
+		"syms x\nassume(x > 0)\nsolve(x^2 == 2)": "[x] [] 0: 1*x^2 -2 | 1*x [true]",
+		"S(1 - I) = 2*S":                         "[S I] [] 0: -1*S*I -1*S |  []",
+		"0x1 + 2x2 = 0x10":                       "[x1 x2] [] 0: 1*x2 -8 |  []",
+		"Subscript[x, 1]^2 == 1":                 "[Subscript[x,1]] [] 0: 1*Subscript[x,1]^2 -1 |  []",
+		"1/x + 1/(1-x) + 1/(2x-2) = 0":           "[x] [] 0: 1*x -2; !1*x; !1*x -1 |  []",
+		"x/x = y^-2":                             "[x y] [] 0: 1*y^2 -1; !1*x; !1*y |  []",
+		"0 < x <= 1/y":                           "[x y] [] 0: !1*y | 1*x; 1*y -1*x*y^2 [true false]",
+		"x = sqrt(8) + √(1/2) + 27^(1/3)":        "[x sqrt(2)] [] 0: 1*sqrt(2)^2 -2; -5*sqrt(2) 2*x -6 | 1*sqrt(2) [false]",
+		"x = sqrt(-4) + %i":                      "[x sqrt(-1)] [] 0: 1*sqrt(-1)^2 1; -3*sqrt(-1) 1*x |  []",
+		"y = abs(x)^3":                           "[y x sqrt(abs(x))] [] 0: 1*sqrt(abs(x))^2 -1*x^2; -1*sqrt(abs(x))^3 1*y | 1*sqrt(abs(x)) [false]",
+		"sin^2(a + pi/2) = tan(-a)":              "[cos(a) sin(a)] [] 0: 1*sin(a)^2 1*cos(a)^2 -1; 1*sin(a) 1*cos(a)^3; !1*cos(a) |  []",
 	} {
 		s, err := system.Options{}.Read("in", []byte(text))
 		if err != nil {
@@ -166,6 +174,12 @@ func TestRefusalsOfPastedTexts(t *testing.T) {
 		"R = ZZ[x]\nx":                         "1:1: .*ZZ",
 		"ring r=(0,a),x,dp; minpoly=a2+1; x-a": "1:20: .*minpoly",
 		"x^2 % 7 == 2":                         "1:5: .*prime field",
+		"x*y = 1, x, y > 0":                    "1:10: ambiguous",
+		"x => 0":                               "1:3: .*>=",
+		"f(x, y) = x - y":                      "1:1: f.*function",
+		"f = x^2 - 1\nsolve(f(x), x)":          "2:7: f.*function",
+		"x = sym('x', [1 2])\nx(1)^2 == x(2)":  "2:11: x.*function",
+		"[Poly(x - 1, x, modulus=7)]":          "1:2: .*prime field",
 		"x = 6,25":                             "1:6: .*decimal",
 		"x^0,5 = 2":                            "1:4: .*decimal",
 		"sqrt(2,5) = x":                        "1:1: .*argument",

@@ -37,27 +37,29 @@ func withoutPrompts(data []byte) []byte {
 }
 
 const (
-	fieldPart = `(?P<field>\w+(?:\([^()]*\))?(?: ?/ ?\w+)?)`
-	ringPart  = `(?P<ring>\w+)\s*`
-	ringCall  = `(?:PolynomialRing|polynomial_ring)\(\s*` + fieldPart
+	fieldPart  = `(?P<field>\w+(?:\([^()]*\))?(?: ?/ ?\w+)?)`
+	fieldNames = `kk?|KK?|FF?`
+	ringPart   = `(?P<ring>\w+)\s*`
+	ringCall   = `(?:PolynomialRing|polynomial_ring)\(\s*` + fieldPart
 )
 
 // preambles match the statements that come before the equations of a program.
 // The groups hold the names of a ring and its field, and those that it declares.
 var preambles = []func() *regexp.Regexp{
-	pattern(`(?:from\s+[\w.]+\s+import|import|using|pkg load|LIB|loadPackage|needsPackage)\s+["*\w][^;=^+]*|` +
+	pattern(`from\s+[\w.]+\s+import\s*\([^()]*\)|(?:from\s+[\w.]+\s+import|import|using|pkg load|LIB|loadPackage|needsPackage)\s+["*\w][^;=^+\r\n]*|` +
 		`(?:with|option|load|kill|Needs|Clear|ClearAll|(?:\w+\.)?init_printing)[(\[][^-+^()\[\]]*[)\]]|` +
-		`restart|clear all|close all|clearvars|clear|clc|format long|quit|[^=;]*=\s*\w+\.gens\(\)|\d+-element Vector\{.*\}`),
+		`restart|clear all|close all|clearvars|clear|clc|format long|quit|[^=;]*=\s*\w+\.gens\(\)|\d+-element Vector\{.*\}|System of length \d+`),
+	pattern(`(?:print|pprint|println|display|disp|show|Print)[(\[](?:"[^"]*"|'[^']*'|[\w\s,.])*[)\]]`),
 	pattern(`(?:(?P<names>[^=;'"]+)=\s*)?(?:\w+\.)?(?:symbols|Symbol|var|sym)\(\s*r?['"](?P<quoted>[\pL\\][^-+*/^='"]*)['"](?P<assumed>[^;()]*)\)`),
-	pattern(`(?:syms|@var|@polyvar|@variables|@syms)[ (](?P<names>[^;%#=]*)`),
+	pattern(`(?:syms|@var|@polyvar|@variables|@syms|\d+ variables:)[ (](?P<names>[^;%#=]*)`),
 	// Sage and Magma; Oscar; Sage; Macaulay2, Sage and Oscar; Singular; a field alone.
 	pattern(ringPart + `\.?<(?P<names>[^<>]*)>\s*:?=\s*(?:` + ringCall + `[^()]*\)|` + fieldPart + `\[\])`),
 	pattern(ringPart + `,(?P<names>[^=]*)=\s*(?:` + ringCall + `[^()]*\)|` + fieldPart + `\[[^\]]*\])`),
 	pattern(ringPart + `=\s*` + ringCall + `,[\s\d,]*(?:names\s*=\s*)?['"](?P<names>[^'"]*)['"][^()]*\)`),
-	pattern(ringPart + `=\s*(?P<field>QQ|RR|CC|kk?|KK?|FF?|ZZ(?: ?/ ?\w+)?|GF\(\w+\))\s*\[(?P<names>[^\]]*)\]`),
+	pattern(ringPart + `=\s*(?P<field>QQ|RR|CC|` + fieldNames + `|ZZ(?: ?/ ?\w+)?|GF\(\w+\))\s*\[(?P<names>[^\]]*)\]`),
 	pattern(`ring\s+` + ringPart + `=\s*(?:(?P<field>\w+)|\((?P<field>\w+)(?P<parameters>,[^()]*)?\))\s*,\s*` +
 		`(?P<names>\((?:[^()]|\([^()]*\))*\)|[^,;]+)\s*,(?P<singular>[^;]+)`),
-	pattern(`(?P<alias>\w+)\s*:?=\s*(?P<field>QQ|ZZ ?/ ?\w+|(?:GF|FiniteField|Rationals|RationalField)\(\w*\))`),
+	pattern(`(?P<alias>\w+)\s*:?=\s*(?P<field>ZZ ?/ ?\w+|(?:GF|FiniteField|Rationals|RationalField)\(\w*\))|(?P<alias>` + fieldNames + `)\s*=\s*(?P<field>QQ)`),
 }
 
 // preamble reads an import, or a declaration of symbols or of a ring, if one is next.
@@ -98,7 +100,7 @@ func (r *reader) preamble() bool {
 func (r *reader) preambleLine() []byte {
 	const longest = 1 << 16
 	line := r.text[r.token.start:min(len(r.text), r.token.start+longest)]
-	if at := bytes.IndexFunc(line, text.IsLineEnd); at >= 0 && !bytes.HasPrefix(line, []byte("ring ")) {
+	if at := bytes.IndexFunc(line, text.IsLineEnd); at >= 0 && !bytes.HasPrefix(line, []byte("ring ")) && !bytes.HasPrefix(line, []byte("from ")) {
 		line = line[:at]
 	}
 	for i := 1; i < len(line); i++ {

@@ -11,6 +11,8 @@ func (p *parser) refuseOperand() {
 	switch {
 	case t.kind == illegal:
 		p.refuseToken()
+	case t.kind == inequality && p.previous.kind == equal:
+		p.fail(p.previous.start, "the = comes last in an inequality; write >= or <=")
 	case t.kind == openList:
 		p.fail(t.start, "%s may only enclose the whole system; group with parentheses", p.quote(t))
 	case p.previous.kind.isOperator() || p.previous.kind == openParen:
@@ -27,9 +29,9 @@ func (p *parser) refuseToken() {
 	case illegal:
 		p.refuseCharacter()
 	case closeParen:
-		p.fail(t.start, `")" closes no parenthesis; remove it, or add the "(" that is missing`)
+		p.fail(t.start, `")" closes no parenthesis; add the "(" that is missing, or write a label as E1: before its equation`)
 	case closeList:
-		p.fail(t.start, "%s closes no list; remove it", p.quote(t))
+		p.fail(t.start, "%s closes no list; add the bracket that opens it", p.quote(t))
 	case openList:
 		p.fail(t.start, "%s may only enclose the whole system, or an index such as x[1]; group with parentheses", p.quote(t))
 	case equal, unequal, inequality:

@@ -9,8 +9,7 @@ import (
 
 // A reader gathers the statements of a file:
 //
-//	statement = preamble | call | [name (":=" | "=" | ":")] members
-//	members   = member {"&&" member}
+//	statement = preamble | call | [name (":=" | "=" | ":")] member
 //	member    = list | name | sum {relation sum}
 //
 // The system is what a call or a list holds, if there is one. Otherwise it is
@@ -19,6 +18,7 @@ type reader struct {
 	*parser
 	doubts
 	entries []entry
+	assumed []Relation
 	bare    token // the start of the first relation that has no name and is in no list
 	chosen  bool  // a call, or a list with no name, has given the system
 	lists   int   // that are open
@@ -99,21 +99,30 @@ func (r *reader) statement() {
 	if r.assignment() {
 		return
 	}
-	if r.startsList() {
-		r.choose(r.members(nil))
-		r.silentSemicolon()
-		for r.token.kind.separates() {
-			r.next()
-		}
-		if r.token.kind != end {
-			r.fail(r.token.start, "%s follows the list of equations; put the whole system in one list, and group with parentheses", r.quote(r.token))
-		}
+	if string(r.spelling(first)) == "assume" && r.program && r.peek().kind == openParen { // MATLAB's
+		r.assumed = r.list(r.peek(), r.assumed)
+		write(r.takeMentions())
 		return
 	}
-	r.entries = append(r.entries, entry{nil, r.members(nil)})
+	if r.startsList() {
+		r.choose(r.member(nil))
+		r.expectEnd()
+		return
+	}
+	r.entries = append(r.entries, entry{nil, r.member(nil)})
 	write(r.takeMentions())
 	if r.bare.kind == illegal {
 		r.bare = first
+	}
+}
+
+// expectEnd refuses whatever follows a list that is the whole system.
+func (r *reader) expectEnd() {
+	for r.token.kind.separates() || r.token.kind == colon {
+		r.next()
+	}
+	if r.token.kind != end {
+		r.fail(r.token.start, "%s follows the list of equations; put the whole system in one list, and group with parentheses", r.quote(r.token))
 	}
 }
 
@@ -143,13 +152,17 @@ func (r *reader) assignment() bool {
 	}
 	outer, names := r.takeMentions(), r.namesAhead()
 	isList := several || r.startsList()
-	relations := r.members(nil)
-	for several && r.token.kind == comma {
+	relations := r.member(nil)
+	for several && r.token.kind == comma || r.related && r.conjoins() {
 		r.nextOverLines()
-		relations = r.members(relations)
+		relations = r.member(relations)
 	}
-	if old := r.lookup(r.spelling(t)); old != nil {
-		r.fail(t.start, "%s is already in use, from %s; define a part once, before its uses, or write = for an equation", r.excerpt(t), r.place(old.first.start))
+	if old := r.lookup(r.spelling(t)); old != nil && isList && old.role <= part { // the name is a variable too
+		r.choose(relations)
+		r.expectEnd()
+		return true
+	} else if old != nil {
+		r.fail(t.start, "%s is already in use, from %s; give each part or equation its own name, before its uses, and write == for an equation", r.excerpt(t), r.place(old.first.start))
 	}
 	s := r.enter(r.spelling(t), t)
 	s.mentions, s.names, s.relations, s.assigned = r.takeMentions(), names, relations, sign.kind != define
@@ -165,6 +178,12 @@ func (r *reader) assignment() bool {
 	r.entries = append(r.entries, entry{s, relations})
 	r.silentSemicolon()
 	return true
+}
+
+// conjoins reports whether the token is an && before another relation.
+func (r *reader) conjoins() bool {
+	ahead := r.lexer
+	return string(r.spelling(r.token)) == "&&" && ahead.scanOverLines().kind != end && ahead.scan().kind != define
 }
 
 // skipType skips the type in Singular's "poly f =", and reports whether it is "ideal".
@@ -188,10 +207,12 @@ func (r *reader) assigns(t, sign token) bool {
 	ahead := lexer{text: r.text, at: sign.end}
 	value := ahead.scanOverLines()
 	switch known := r.lookup(r.spelling(t)); {
+	case value.kind == openList:
+		return true
 	case known != nil:
 		isZero := string(r.spelling(value)) == "0" && !ahead.scan().kind.isOperator()
 		return known.assigned && !isZero
-	case value.kind == openList, isLabel(r.spelling(t)):
+	case isLabel(r.spelling(t)):
 		return true
 	}
 	r.program = r.program || r.layout == plain && r.survey().program
@@ -244,7 +265,7 @@ func (r *reader) gather() (relations []Relation) {
 		}
 	}
 	write(labels)
-	return relations
+	return append(relations, r.assumed...)
 }
 
 // states reports whether a named statement is a member of a system that has no list.
@@ -278,46 +299,4 @@ func (r *reader) chooseList() {
 		r.choose(found.relations)
 	}
 	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return e.label != nil && e.label.role == list })
-}
-
-// relation appends an equation, an inequation, or a chain of inequalities.
-func (r *reader) relation(relations []Relation) []Relation {
-	start := r.token.start
-	terms, sign := r.sum(nil, false), r.token
-	r.related = sign.kind == equal || sign.kind == unequal || sign.kind == inequality && !r.angled
-	switch {
-	case !r.related:
-	case sign.kind == inequality:
-		return r.inequalities(relations, terms)
-	default:
-		r.next()
-		terms = r.sum(terms, true)
-	}
-	relation := Relation{Sum: slices.Clip(expr.Collect(terms, r.add)), Offset: start}
-	if sign.kind == unequal {
-		relation.Sign = Nonzero
-	}
-	return append(relations, relation)
-}
-
-// inequalities appends a chain such as 0 < x <= 1, whose first sum is given.
-func (r *reader) inequalities(relations []Relation, left []expr.Term) []Relation {
-	for r.token.kind == inequality {
-		sign := r.token
-		r.next()
-		right := r.sum(nil, false)
-		relations, left = append(relations, r.compare(sign.start, left, comparisons[string(r.spelling(sign))], right)), right
-	}
-	return relations
-}
-
-func (r *reader) compare(offset int, left []expr.Term, c comparison, right []expr.Term) Relation {
-	if c.reversed {
-		left, right = right, left
-	}
-	terms := slices.Clone(left)
-	for _, t := range right {
-		terms = append(terms, expr.Term{Coefficient: expr.Neg(t.Coefficient), Monomial: t.Monomial})
-	}
-	return Relation{expr.Collect(terms, r.add), c.sign, offset}
 }

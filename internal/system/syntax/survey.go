@@ -52,7 +52,7 @@ func (p *parser) callFollows(l lexer) bool { return solvers[string(p.spelling(l.
 func (s *survey) noteName(spelling []byte, applied bool) {
 	if applied {
 		_, compares := comparisons[string(spelling)]
-		s.program = s.program || compares || solvers[string(spelling)] || listWords[string(spelling)] || isType(string(spelling))
+		s.program = s.program || compares || solvers[string(spelling)] || listWords[string(spelling)] || isType(string(spelling)) && string(spelling) != "Poly" && string(spelling) != "sym"
 	} else if !s.alone[string(spelling)] {
 		s.alone[string(spelling)] = true
 		_, numbered := smallInteger(spelling[1:])

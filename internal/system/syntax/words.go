@@ -26,7 +26,7 @@ var (
 		exp log ln log2 log10 sqrt cbrt abs sign sgn floor ceil conj conjugate diff det
 		rational solve nsolve expand factor rootof`)
 	// otherFunctions holds the names that are calls only if they never stand alone.
-	otherFunctions = wordSet(`S QQ Fraction Integer sym big simplify Simplify CubeRoot root real_root nthroot surd Surd pow Pow Power`)
+	otherFunctions = wordSet(`S QQ Fraction Integer sym big simplify Simplify CubeRoot root real_root nthroot surd Surd Poly pow Pow Power`)
 	// heads holds those of Mathematica's functions that are not names with an index in Sqrt[2].
 	heads   = wordSet(`Sqrt CubeRoot Surd Power Rational Sin Cos Tan Cot Sec Csc Abs Exp Log ArcSin ArcCos ArcTan`)
 	modules = wordSet(`sp sym sy smp sympy np numpy math`)
@@ -65,7 +65,8 @@ var (
 		to_poly_solve groebner Solve NSolve SolveValues NSolveValues Reduce FindInstance GroebnerBasis System`)
 	// queries holds, in lower case, what other systems are asked of an ideal that is to be solved.
 	queries = wordSet(`variety varietysequence std slimgb stdfglm gb groebner groebner_basis groebnerbasis dim dimension degree vdim
-		real_solutions rational_solutions primarydecomposition primary_decomposition primdecgtz decompose minimalprimes radical print`)
+		real_solutions rational_solutions primarydecomposition primary_decomposition primdecgtz decompose minimalprimes radical basis`)
+	orders = wordSet(`plex tdeg`)
 	// ideals holds, in lower case, what makes another ideal of one.
 	ideals      = wordSet(`saturate saturation sat quotient eliminate elimination_ideal jacob jacobian homogenize subs subst substitute`)
 	domains     = wordSet(`Integers Rationals Primes PositiveReals PositiveIntegers NonNegativeReals NonNegativeIntegers Booleans integer`)
