@@ -63,6 +63,12 @@ func Galois(ctx context.Context, system System, options Options) (*Groups, error
 	return runAs[*Groups](ctx, Request{Kind: KindGalois, Systems: []System{system}, Options: options})
 }
 
+// Real finds at least one point in each connected component of the real solutions
+// of equations and inequalities.
+func Real(ctx context.Context, system System, options Options) (*Sample, error) {
+	return runAs[*Sample](ctx, Request{Kind: KindReal, Systems: []System{system}, Options: options})
+}
+
 // Union describes the points that solve a or b. Variables are matched by name:
 // those of a come first. Every multiplicity is 1.
 func Union(ctx context.Context, a, b System, options Options) (*Answer, error) {

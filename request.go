@@ -40,6 +40,7 @@ const (
 	KindChains     Kind = "chains"
 	KindImplies    Kind = "implies"
 	KindGalois     Kind = "galois"
+	KindReal       Kind = "real"
 	KindUnion      Kind = "union"
 	KindIntersect  Kind = "intersect"
 	KindMinus      Kind = "minus"
@@ -68,6 +69,9 @@ type Options struct {
 
 	// Resolvent is an expression in the roots r1, r2, .., whose Lagrange resolvent [Galois] adds.
 	Resolvent string `option:"resolvent"`
+
+	// Any makes [Real] stop at the first point.
+	Any bool `option:"any"`
 
 	// Order is the monomial order of [Groebner]; by default, Grevlex.
 	Order Order `option:"order"`

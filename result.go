@@ -30,6 +30,8 @@ type (
 	Variety = result.Variety
 	// RegularChains has a regular chain for each irreducible component.
 	RegularChains = result.RegularChains
+	// A Sample has a point in each connected component of a real set.
+	Sample = result.Sample
 	// An Implication says whether an expression vanishes on every solution.
 	Implication = result.Implication
 )
@@ -65,6 +67,8 @@ type (
 	Group = result.Group
 	// A Resolvent is a Lagrange resolvent, with its factors.
 	Resolvent = result.Resolvent
+	// A Picture is what it takes to draw a real set in the plane.
+	Picture = result.Picture
 	// RUR is Rouillier's rational univariate representation.
 	RUR = result.RUR
 	// Matrices describes multiplication in the quotient by the ideal.

@@ -13,6 +13,7 @@ import (
 	"github.com/geores/geores/algebra/internal/kinds/implies"
 	"github.com/geores/geores/algebra/internal/kinds/parameters"
 	"github.com/geores/geores/algebra/internal/kinds/points"
+	"github.com/geores/geores/algebra/internal/kinds/realset"
 	"github.com/geores/geores/algebra/internal/kinds/resultants"
 	"github.com/geores/geores/algebra/internal/kinds/sets"
 	"github.com/geores/geores/algebra/internal/kinds/solve"
@@ -38,6 +39,7 @@ var table = []kind.Kind{
 	resultants.Resultant,
 	resultants.Discriminant,
 	resultants.Chow,
+	realset.Kind,
 }
 
 // A Spec describes a kind: its name, help, inputs and options.

@@ -157,6 +157,10 @@ func (d *display) show(ctx context.Context, result geores.Result) error {
 		}
 	}
 	answer, _ := result.(*geores.Answer)
+	draw := func(axes []int) *plot.Plot { return plot.New(answer, axes) }
+	if sample, ok := result.(*geores.Sample); ok {
+		answer, draw = sample.Answer(), func(axes []int) *plot.Plot { return plot.NewSample(sample, axes) }
+	}
 	if (d.csv || d.plot != "") && (answer == nil || answer.Listed == geores.NoRoots) {
 		return errNoRoots
 	}
@@ -173,7 +177,7 @@ func (d *display) show(ctx context.Context, result geores.Result) error {
 		if err != nil {
 			return usageError{err}
 		}
-		if err := output.Write(d.plot, plot.New(answer, axes).WriteSVG); err != nil {
+		if err := output.Write(d.plot, draw(axes).WriteSVG); err != nil {
 			return err
 		}
 	}

@@ -40,6 +40,7 @@ var blanks = map[Kind]func() Result{
 	"failure":    blank[failure],
 	"components": blank[Variety],
 	"chains":     blank[RegularChains],
+	"real":       blank[Sample],
 	"implies":    blank[Implication],
 
 	"parametric":   blank[Parametric],

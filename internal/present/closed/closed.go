@@ -44,10 +44,10 @@ func (f *Finder) At(ctx context.Context, root result.Root) []*Form {
 			forms[i] = &Form{Rational: x.Re.Low}
 		}
 	}
-	if !slices.Contains(forms, nil) {
+	c := f.components[root.Component]
+	if !slices.Contains(forms, nil) || len(c.Form) == 0 { // without a form, the box does not tell T
 		return forms
 	}
-	c := f.components[root.Component]
 	if f.factors[root.Component] == nil {
 		f.factors[root.Component] = factors(ctx, c)
 	}

@@ -34,6 +34,9 @@ type Plot struct {
 	title, legend  string
 	xLabel, yLabel string
 	dots           []dot
+	// picture, unless nil, lies under the dots, with its variable across on the horizontal axis.
+	picture *result.Picture
+	across  int
 }
 
 type dot struct {
@@ -120,6 +123,9 @@ func (p *Plot) WriteSVG(w io.Writer) error {
 	for _, d := range p.dots {
 		xs, ys = append(xs, d.x), append(ys, d.y)
 	}
+	if p.picture != nil {
+		xs, ys = surroundings(xs, ys)
+	}
 	c := &canvas{x: newScale(xs), y: newScale(ys)}
 	c.draw(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="sans-serif" font-size="12" fill="#222">`, pageWidth, pageHeight)
@@ -130,6 +136,9 @@ func (p *Plot) WriteSVG(w io.Writer) error {
 	c.text(frameLeft+frameWidth/2, pageHeight-20, `font-size="15" text-anchor="middle"`, p.xLabel)
 	c.text(-(frameTop + frameHeight/2), 24, `font-size="15" text-anchor="middle" transform="rotate(-90)"`, p.yLabel)
 	c.grid()
+	if p.picture != nil {
+		c.picture(p.picture, p.across)
+	}
 	radius := 5.0
 	if len(p.dots) >= crowd {
 		radius = 2.5

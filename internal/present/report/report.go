@@ -71,6 +71,8 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 		writeEliminant(w, r, l)
 	case *result.Parametric:
 		writeParametric(w, r, l)
+	case *result.Sample:
+		writeSample(ctx, w, r, l)
 	case *result.Implication:
 		writeImplication(w, r, l)
 	case *result.Sweep:
