@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math/big"
 	"os"
 
 	"github.com/geores/geores"
@@ -114,4 +115,31 @@ func ExampleClient() {
 	if err := result.WriteJSON(ctx, os.Stdout); err != nil {
 		log.Fatal(err)
 	}
+}
+
+func ExampleOptions_values() {
+	arm := geores.System{Name: "arm", Text: []byte("cos(a) + cos(b) = x, sin(a) + sin(b) = y, sin(b - a) > 0")}
+	answer, err := geores.Solve(context.Background(), arm, geores.Options{
+		Variables: []string{"a", "b"},
+		Values:    map[string]any{"x": 1.2, "y": big.NewRat(1, 3)},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f\n", answer.RealRoots())
+	// Output: [[-0.6276 1.1695]]
+}
+
+func ExampleEach() {
+	system := geores.System{Name: "roots", Text: []byte("x^2 = a")}
+	sweep, err := geores.Each(context.Background(), system, "a\n2.25\n-4\n", geores.Options{Roots: geores.AllRoots})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for row := range sweep.Rows() {
+		fmt.Println(row.Number, row.Answer.ComplexRoots())
+	}
+	// Output:
+	// 1 [[(-1.5+0i)] [(1.5+0i)]]
+	// 2 [[(0-2i)] [(0+2i)]]
 }

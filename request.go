@@ -77,6 +77,8 @@ type Options struct {
 	Order Order `option:"order"`
 	// Eliminate names the variables that [Groebner], [Resultant] or [Discriminant] eliminates.
 	Eliminate []string `option:"eliminate"`
+	// Reduce lists polynomials whose normal forms [Groebner] adds.
+	Reduce []string `option:"reduce"`
 	// Radical makes [Groebner] take the radical of the ideal.
 	Radical bool `option:"radical"`
 	// NoEquations makes [Components] leave out the equations.

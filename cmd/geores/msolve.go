@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -32,6 +34,7 @@ var (
 	msolveTuning = []foreignFlag{
 		{"linear-algebra", "l"}, {"lifting-mulmat", "L"}, {"reduce-gb", "r"}, {"genericity", "c"},
 		{"normal-forms", "d"}, {"pairs", "m"}, {"signatures", "q"}, {"hash-size", "s"}, {"hash-reset", "u"},
+		{"refine", "R"}, {"normal-form-matrix", "M"},
 	}
 	// msolveLacking holds flags that would change the result, unless set to 0.
 	msolveLacking = []struct {
@@ -42,8 +45,7 @@ var (
 		{foreignFlag{"binary-file", "F"}, true, "parametrizations in a binary file"},
 		{foreignFlag{"colon", "C"}, false, "colon ideals"},
 		{foreignFlag{"isolate", "I"}, true, "isolation from a stored parametrization"},
-		{foreignFlag{"normal-form", "n"}, true, "normal forms"},
-		{foreignFlag{"saturate", "S"}, false, "saturation"},
+		{foreignFlag{"binary-output", "O"}, true, "parametrizations in a binary file"},
 	}
 )
 
@@ -75,6 +77,11 @@ func newMsolve() *cobra.Command {
 	flags.IntVarP(&m.call.Parametrization, "parametrization", "P", 0, "`N` = 1 adds the parametrization, and 2 prints it alone")
 	flags.IntVarP(&m.call.Basis, "groebner-basis", "g", 0, "`N` = 1 prints the leading monomials, and 2 the reduced basis")
 	flags.IntVarP(&m.call.Eliminated, "elimination", "e", 0, "eliminate the first `N` variables")
+	flags.BoolVarP(&m.call.Saturate, "saturate", "S", false, "saturate by the last polynomial")
+	flags.IntVarP(&m.call.NormalForms, "normal-form", "n", 0, "print the normal forms of the last `N` polynomials")
+	flags.IntVarP(&m.call.Truncated, "truncate", "N", 0, "over Q, print only the first `N` members of the basis")
+	flags.BoolP("is-basis", "i", false, "")
+	flags.Lookup("is-basis").Hidden = true
 	flags.IntVarP(&m.verbose, "verbose", "v", 0, "report progress on standard error if `N` > 0")
 	flags.Int64Var(&m.seed, "random-seed", -1, "fix the random choices by `N`")
 	flags.BoolVarP(&m.version, "version", "V", false, "print the version of msolve's interface")
@@ -103,8 +110,10 @@ func (m *msolveCommand) check(cmd *cobra.Command) error {
 		return misuse("name the system's file with -f FILE; see -h")
 	case call.Parametrization < 0 || call.Parametrization > 2 || call.Basis < 0 || call.Basis > 2:
 		return misuse("-P and -g take 0, 1 or 2")
-	case call.Precision < 0 || call.Eliminated < 0:
-		return misuse("-p and -e cannot be negative")
+	case call.Precision < 0 || call.Eliminated < 0 || call.NormalForms < 0 || call.Truncated < 0:
+		return misuse("-p, -e, -n and -N cannot be negative")
+	case call.Eliminated > 0 && (call.Saturate || call.NormalForms > 0):
+		return misuse("-e does not go with -S or -n")
 	}
 	if err := limitThreads(max(m.threads, 1)); err != nil {
 		return err
@@ -144,7 +153,10 @@ func (m *msolveCommand) run(cmd *cobra.Command, _ []string) error {
 	}
 	return interruptible(cmd.Context(), func(ctx context.Context) error {
 		write, err := call.Run(ctx)
-		if err != nil {
+		if errors.Is(err, msolve.ErrSilent) {
+			warn(err.Error())
+			write = func(io.Writer) error { return nil }
+		} else if err != nil {
 			return err
 		}
 		if m.output == "" {

@@ -18,6 +18,8 @@ type Basis struct {
 	// each has coprime integer coefficients, the first of them positive; over a
 	// finite field each is monic.
 	Polynomials []Polynomial
+	// NormalForms holds the remainders of the polynomials that the options name, unscaled.
+	NormalForms []Polynomial
 	Evidence    Evidence
 }
 
@@ -32,6 +34,7 @@ func (b *Basis) describe(c *coder) { describeBasis(c, b, &b.Polynomials, polynom
 func describeBasis[P any](c *coder, b *Basis, polynomials *[]P, in func(variables []string) format[P]) {
 	ring(c, &b.Variables, &b.Characteristic)
 	field(c, "basis", polynomials, lines(in(b.Variables)))
+	optional(c, "normal_forms", len(b.NormalForms) > 0, &b.NormalForms, lines(polynomial(b.Variables)))
 	laterEvidence(c, &b.Evidence)
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/geores/geores/internal/present/words"
+	"github.com/geores/geores/internal/result"
 )
 
 func writeBasis(ctx context.Context, w io.Writer, writeSystem func(context.Context, io.Writer) error, size int, l length) error {
@@ -13,5 +14,12 @@ func writeBasis(ctx context.Context, w io.Writer, writeSystem func(context.Conte
 		return writeSystem(ctx, w)
 	}
 	_, err := fmt.Fprintf(w, "The reduced basis has %s.\n", words.Count(size, "polynomial"))
+	return err
+}
+
+func writeNormalForms(w io.Writer, b *result.Basis) (err error) {
+	for _, f := range b.NormalForms {
+		_, err = fmt.Fprintln(w, f)
+	}
 	return err
 }

@@ -56,6 +56,9 @@ func write(ctx context.Context, w io.Writer, r result.Result, l length) error {
 	case *result.PointList:
 		writePoints(w, r, l)
 	case *result.Basis:
+		if len(r.NormalForms) > 0 && l == full {
+			return writeNormalForms(w, r)
+		}
 		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)
 	case *result.PackedBasis:
 		return writeBasis(ctx, w, r.WriteSystem, len(r.Polynomials), l)

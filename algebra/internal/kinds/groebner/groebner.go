@@ -21,7 +21,7 @@ var Kind = kind.Kind{
 		Long: `Compute the reduced Gröbner basis of a system, and print it as a system in
 msolve's layout. The first variable is the largest.`,
 		Example: "  geores groebner examples/tangent.txt --order lex\n  geores groebner examples/folium.txt --eliminate t",
-		Options: []job.Flag{Order, kind.Eliminate, radical},
+		Options: []job.Flag{Order, kind.Eliminate, radical, reduce},
 	},
 	Open: open,
 }
@@ -40,6 +40,9 @@ func open(in *kind.Input) (job.Steps, error) {
 	d, err := ideal.New(s, Order.Of(in.Options), kind.Eliminate.Of(in.Options))
 	if err != nil {
 		return nil, err
+	}
+	if len(reduce.Of(in.Options)) > 0 {
+		return withNormalForms(in, d)
 	}
 	if radical.Of(in.Options) {
 		return ofRadical(in, d.Kept), nil

@@ -1,6 +1,7 @@
 package msolve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -22,23 +23,32 @@ func (c Call) groebner(ctx context.Context) (printer, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.Characteristic != 0 { // msolve cuts short only what it lifts to Q
+		c.Truncated = 0
+	}
+	if c.Truncated > 0 {
+		basis.Polynomials = basis.Polynomials[:min(c.Truncated, len(basis.Polynomials))]
+	}
 	return func(out *spool.Writer) {
-		out.Text(c.header(basis))
-		if len(basis.Polynomials) == 0 {
+		if out.Text(c.header(basis)); len(basis.Polynomials) == 0 {
 			out.Text("[0]")
 			return
 		}
-		separator, spell := ", \n", geores.Polynomial.String
-		if c.Characteristic != 0 {
-			separator, spell = ",\n", c.spellModular
-		}
-		writeList(out, basis.Polynomials, separator, func(f geores.Polynomial) {
-			if c.Basis == leadingMonomials {
-				f.Exponents, f.Numerators = leadingExponents(f), []*big.Int{one}
-			}
-			out.Later(spool.Size(f.Numerators...)+len(f.Exponents), func() []byte { return []byte(spell(f)) })
-		})
+		c.writePolynomials(out, basis.Polynomials)
 	}, nil
+}
+
+func (c Call) writePolynomials(out *spool.Writer, polynomials []geores.Polynomial) {
+	separator, spell := ", \n", geores.Polynomial.String
+	if c.Characteristic != 0 {
+		separator, spell = ",\n", c.spellModular
+	}
+	writeList(out, polynomials, separator, func(f geores.Polynomial) {
+		if c.Basis == leadingMonomials {
+			f.Exponents, f.Numerators = leadingExponents(f), []*big.Int{one}
+		}
+		out.Later(spool.Size(f.Numerators...)+len(f.Exponents), func() []byte { return []byte(cmp.Or(spell(f), "0")) })
+	})
 }
 
 // keepsEliminated tells that msolve would print the whole basis for the order
@@ -51,6 +61,9 @@ func (c Call) header(basis *geores.Basis) string {
 	title, order := "Reduced Groebner basis data", "graded reverse lexicographical"
 	if c.Basis == leadingMonomials {
 		title = "Leading ideal data"
+	}
+	if c.Truncated > 0 {
+		title = "Truncated " + strings.ToLower(title[:1]) + title[1:]
 	}
 	if c.keepsEliminated() && c.Eliminated == 1 {
 		order = "eliminating first variable, blocks: " + order

@@ -20,8 +20,9 @@ type Call struct {
 	// Options may set the seed and the listeners.
 	Options geores.Options
 
-	// The values of -p, -P, -g and -e.
-	Precision, Parametrization, Basis, Eliminated int
+	// The values of -p, -P, -g, -e, -n, -N and -S.
+	Precision, Parametrization, Basis, Eliminated, NormalForms, Truncated int
+	Saturate                                                              bool
 }
 
 // The values of -P and -g.
@@ -36,7 +37,12 @@ type printer func(out *spool.Writer)
 // Run computes the result, and returns the function that writes it.
 func (c Call) Run(ctx context.Context) (func(io.Writer) error, error) {
 	compute := c.solve
-	if c.Basis > 0 || c.Eliminated > 0 {
+	switch {
+	case c.Saturate:
+		compute = c.saturation
+	case c.NormalForms > 0:
+		compute = c.normalForms
+	case c.Basis > 0 || c.Eliminated > 0:
 		compute = c.groebner
 	}
 	body, err := compute(ctx)
@@ -71,6 +77,7 @@ func (c Call) solve(ctx context.Context) (printer, error) {
 	}
 	var p *parametrization
 	if c.wantsParametrization() {
+		answer = withParameterLast(answer)
 		if p, err = parametrize(ctx, answer); err != nil {
 			return nil, err
 		}

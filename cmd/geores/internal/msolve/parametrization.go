@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/geores/geores"
+	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/spool"
 )
 
@@ -34,18 +35,23 @@ type parametrization struct {
 func parametrize(ctx context.Context, answer *geores.Answer) (*parametrization, error) {
 	p := &parametrization{characteristic: answer.Characteristic, variables: answer.Variables, form: answer.Components[0].Form}
 	for _, c := range answer.Components {
-		if c.Bare() || !sameForm(c.Form, p.form) {
+		if c.Bare() || !zpoly.Equal(c.Form, p.form) {
 			return nil, errSmallField
 		}
 		p.degree += c.Multiplicity * c.Degree()
 	}
-	if !sameForm(p.form, lastVariable(len(p.form))) {
+	components := answer.Components
+	if !zpoly.Equal(p.form, lastVariable(len(p.form))) {
 		p.addVariable()
+		components = slices.Clone(components)
+		for i, c := range components {
+			components[i] = reflected(c)
+		}
 	}
 	if p.characteristic != 0 {
-		return p, p.joinModular(answer.Components)
+		return p, p.joinModular(components)
 	}
-	return p, p.joinRational(ctx, answer.Components)
+	return p, p.joinRational(ctx, components)
 }
 
 func lastVariable(n int) []*big.Int {
@@ -57,8 +63,48 @@ func lastVariable(n int) []*big.Int {
 	return form
 }
 
-func sameForm(a, b []*big.Int) bool {
-	return slices.EqualFunc(a, b, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
+// withParameterLast exchanges the variable that is the form, if there is one, with
+// the last, as msolve does. The boxes that follow a parametrization are in that order.
+func withParameterLast(answer *geores.Answer) *geores.Answer {
+	form := answer.Components[0].Form
+	i := slices.IndexFunc(form, func(c *big.Int) bool { return c.Sign() != 0 })
+	if i < 0 || !zpoly.Equal(exchanged(form, i), lastVariable(len(form))) {
+		return answer
+	}
+	a := *answer
+	a.Variables, a.Components, a.Roots = exchanged(a.Variables, i), slices.Clone(a.Components), slices.Clone(a.Roots)
+	for k, c := range a.Components {
+		c.Form, c.W, c.Denominators = exchanged(c.Form, i), exchanged(c.W, i), exchanged(c.Denominators, i)
+		a.Components[k] = c
+	}
+	for k, root := range a.Roots {
+		a.Roots[k].Box = exchanged(root.Box, i)
+	}
+	return &a
+}
+
+func exchanged[T any](items []T, i int) []T {
+	items, last := slices.Clone(items), len(items)-1
+	items[i], items[last] = items[last], items[i]
+	return items
+}
+
+// reflected returns the same points with -T for their parameter. Each polynomial
+// keeps the sign of the term that q, or q', has for its leading one.
+func reflected(c geores.Component) geores.Component {
+	reflect := func(f []*big.Int, degree int) []*big.Int {
+		opposite := negated(f)
+		for j := degree % 2; j < len(f); j += 2 {
+			opposite[j] = f[j]
+		}
+		return opposite
+	}
+	degree := c.Degree()
+	c.Q, c.W = reflect(c.Q, degree), slices.Clone(c.W)
+	for i, w := range c.W {
+		c.W[i] = reflect(w, degree-1)
+	}
+	return c
 }
 
 func (p *parametrization) addVariable() {
@@ -67,7 +113,7 @@ func (p *parametrization) addVariable() {
 		name += "A"
 	}
 	p.variables = append(slices.Clip(p.variables), name)
-	p.form = append(negated(p.form), one)
+	p.form = append(slices.Clip(p.form), one)
 }
 
 func (p *parametrization) write(out *spool.Writer) {

@@ -150,10 +150,11 @@ func (s *server) compute(ctx context.Context, c *call) (geores.Result, error) {
 
 // verify returns the answer, with the evidence that was found for it.
 func verify(ctx context.Context, c *call) (geores.Result, error) {
-	if len(c.request.Systems) != 1 || c.answer == nil {
-		return nil, fmt.Errorf("%w: verify takes one system and an answer", geores.ErrInput)
+	if c.answer == nil {
+		return nil, fmt.Errorf("%w: verify needs an answer", geores.ErrInput)
 	}
-	v, err := geores.Verify(ctx, c.request.Systems[0], bytes.NewReader(c.answer))
+	c.request.Kind = geores.KindSolve
+	v, err := c.request.Verify(ctx, bytes.NewReader(c.answer))
 	if err != nil {
 		return nil, err
 	}
