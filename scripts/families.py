@@ -13,8 +13,9 @@ from __future__ import annotations
 import random
 import sys
 from collections.abc import Callable, Iterable
+from functools import reduce
 from itertools import product
-from math import prod
+from operator import mul
 
 Exponents = tuple[int, ...]
 
@@ -78,13 +79,13 @@ def noon(n: int) -> list[Polynomial]:
 
 def cyclic(n: int) -> list[Polynomial]:
     x = variables(n) * 2
-    runs = [total(prod(x[i + 1 : i + k], start=x[i]) for i in range(n)) for k in range(1, n)]
-    return runs + [prod(x[1:n], start=x[0]) - 1]
+    runs = [total(reduce(mul, x[i:i + k]) for i in range(n)) for k in range(1, n)]
+    return runs + [reduce(mul, x[:n]) - 1]
 
 
 def reimer(n: int) -> list[Polynomial]:
     x = variables(n)
-    return [total(prod([a] * k, start=a * (2 - i % 2 * 4)) for i, a in enumerate(x)) - 1 for k in range(1, n + 1)]
+    return [total(reduce(mul, [a] * k, a * (2 - i % 2 * 4)) for i, a in enumerate(x)) - 1 for k in range(1, n + 1)]
 
 
 def drawn(n: int, degree: int, digits: int) -> Polynomial:
@@ -107,7 +108,8 @@ def kruppa(digits: int) -> list[Polynomial]:
 
 
 FAMILIES: dict[str, Callable[..., list[Polynomial]]] = {
-    family.__name__: family for family in (katsura, eco, noon, cyclic, reimer, dense, products, kruppa)
+    "katsura": katsura, "eco": eco, "noon": noon, "cyclic": cyclic, "reimer": reimer,
+    "dense": dense, "products": products, "kruppa": kruppa,
 }
 
 
