@@ -160,21 +160,24 @@ func (p path) follow(ctx context.Context, direction []uint32, precision int) (ge
 // Inside reports whether all the polynomials vanish on the component of a factor.
 // A "no" is certain.
 func (s *Stratum) Inside(ctx context.Context, factor upoly.Poly, polys []mpoly.Poly) (bool, error) {
-	points := sampleOf(s.algebra(factor))
-	if slices.ContainsFunc(polys, func(g mpoly.Poly) bool { return len(points.value(g)) > 0 }) {
+	misses := func(at sample) bool {
+		return slices.ContainsFunc(polys, func(g mpoly.Poly) bool { return len(at.value(g)) > 0 })
+	}
+	if misses(sampleOf(s.algebra(factor))) {
 		return false, nil
 	}
 	paths, err := s.paths(ctx, factor)
 	if err != nil {
 		return false, err
 	}
+	degree := 1
 	for _, g := range polys {
-		source := s.curves(paths[0], g.Degree())
-		for range source.checks {
-			samples, err := source.draw(ctx)
-			if err != nil || slices.ContainsFunc(samples, func(at sample) bool { return len(at.value(g)) > 0 }) {
-				return false, err
-			}
+		degree = max(degree, g.Degree())
+	}
+	source := s.curves(paths[0], degree)
+	for range source.checks {
+		if samples, err := source.draw(ctx); err != nil || slices.ContainsFunc(samples, misses) {
+			return false, err
 		}
 	}
 	return true, nil
