@@ -44,6 +44,8 @@ func TestIrreducibleComponents(t *testing.T) {
 		{"points", "x^4 - 1, y - x^2", "0:1[y-1 x+1] 0:1[y-1 x-1] 0:2[y+1 x^2+1]"},
 		{"cells within cells", "a,b,c,d,e,f;0;a*e-b*d, b*f-c*e", "4:1[e b] 4:3[c*e-b*f c*d-a*f b*d-a*e]"},
 		{"a cone that is not Cohen-Macaulay", "a,b,c,d;0;b*c-a*d, c^3-b*d^2, b^3-a^2*c", "2:4[b*c-a*d c^3-b*d^2 a*c^2-b^2*d b^3-a^2*c]"},
+		{"sparse hypersurfaces", "a,b,c,d,e,f;0;(a^4*b^2-c*d^3*e+f)*(a*f^6-b*c*d*e-2)", "5:6[a^4*b^2-c*d^3*e+f] 5:7[a*f^6-b*c*d*e-2]"},
+		{"and a multiple one", "a,b,c,d,e,f;0;(a^4*b^2-c*d^3*e+f)^2*(a+f-1)", "5:1[a+f-1] 5:6[a^4*b^2-c*d^3*e+f]"},
 		{"no slice in the field", "x,y;2;(x^2+x)*(y^2+y)*(x+y)", "1:1[x+1] 1:1[x+y] 1:1[x] 1:1[y+1] 1:1[y]"},
 		{"inseparable", "x,y;2;(x^2+y+1)*(x+y)^2", "1:1[x+y] 1:2[x^2+y+1]"},
 		{"conjugates over a small field", "x,y;3;(x^2+y^2+y+1)*(x^3-x-1)", "1:2[x^2+y^2+y+1] 1:3[x^3+2*x+2]"},

@@ -111,24 +111,17 @@ func (c *cutter) cut(ctx context.Context, ideal *f4.Ideal, nonzero mpoly.Monomia
 
 // covers reports whether the ideal contains that of a cell.
 func (c *cutter) covers(ctx context.Context, ideal *f4.Ideal) (bool, error) {
-	standard := func(m mpoly.Monomial) bool {
-		return !slices.ContainsFunc(ideal.Leads, func(lead mpoly.Monomial) bool { return lead.Divides(m) })
-	}
+	standard := func(m mpoly.Monomial) bool { return isStandard(m, ideal.Leads) }
 	for _, cell := range c.cells {
 		if slices.ContainsFunc(cell.Leads, standard) {
 			continue
 		}
-		if ok, err := Contains(ctx, ideal, cell.Polys()); ok || err != nil {
-			return ok, err
+		remainders, err := ideal.NormalForms(ctx, cell.Polys())
+		if err != nil || !slices.ContainsFunc(sequence(len(cell.Leads)), func(i int) bool { return remainders.Poly(i).Len() > 0 }) {
+			return err == nil, err
 		}
 	}
 	return false, nil
-}
-
-// Contains reports whether all the polynomials lie in the ideal.
-func Contains(ctx context.Context, ideal *f4.Ideal, polys []mpoly.Poly) (bool, error) {
-	remainders, err := ideal.NormalForms(ctx, polys)
-	return err == nil && !slices.ContainsFunc(sequence(len(polys)), func(i int) bool { return remainders.Poly(i).Len() > 0 }), err
 }
 
 // dividingVariable returns the one that properly divides the most members of the basis, or -1.

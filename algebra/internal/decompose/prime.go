@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/f4"
@@ -23,9 +24,9 @@ func (s *Stratum) Primes(ctx context.Context, factors []upoly.Poly, higher []*f4
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(len(factors[i]), len(factors[j])) })
 	primes, others := make([]*f4.Ideal, len(factors)), slices.Clone(higher)
 	for place, i := range order {
-		c := component{Stratum: s, factor: factors[i], degree: s.Degree(factors[i])}
+		c := component{Stratum: s, factor: factors[i], degree: s.Degree(factors[i]), others: others, last: place == len(order)-1}
 		stage.Report(ctx, "equations of dimension %d and degree %d", s.dimension, c.degree)
-		ideal, err := c.approximate(ctx, others, place == len(order)-1)
+		ideal, err := c.approximate(ctx)
 		if err == nil {
 			primes[i], err = unmixed(ctx, ideal, s.dimension, c.degree, s.rng)
 		}
@@ -41,54 +42,74 @@ type component struct {
 	*Stratum
 	factor upoly.Poly
 	degree int
+	// others holds the ideals of the components before it, and last tells that its stratum has no more.
+	others []*f4.Ideal
+	last   bool
+	// ideal holds the equations so far.
+	ideal *f4.Ideal
 }
 
 // cheapMonomials is the size up to which an interpolation costs less than a saturation.
 const cheapMonomials = 200
 
 // approximate returns an ideal within the component's that has its dimension and
-// degree, and so differs only in lower dimension. It adds the polynomials of degree
-// 1, 2, .. to the system. The last component of a stratum is also what is left of the
-// system without the others, unless it is multiple.
-func (c component) approximate(ctx context.Context, others []*f4.Ideal, last bool) (*f4.Ideal, error) {
-	var paths []path
+// degree, and so differs only in lower dimension.
+func (c *component) approximate(ctx context.Context) (*f4.Ideal, error) {
+	c.ideal = &f4.Ideal{Ring: c.ring}
 	given, err := c.system.Equations.Expand(ctx, c.ring)
 	if errors.As(err, new(*system.TooLargeError)) {
-		err, last = nil, false
+		c.last = false
+	} else if err != nil {
+		return nil, err
 	}
-	ideal := &f4.Ideal{Ring: c.ring}
-	for e := 1; e <= c.degree+1 && err == nil; {
-		var found []mpoly.Poly
-		switch {
-		case last && (len(others) == 0 || len(standardMonomials(ideal, e, cheapMonomials)) > cheapMonomials):
-			last = false
-			found, err = c.remainder(ctx, others)
-		case paths == nil:
-			paths, err = c.paths(ctx, c.factor)
-			found = c.reducers
-		default:
-			found, err = vanishing(ctx, ideal, e, c.curves(paths[0], e))
-			e++
-		}
-		if err != nil || len(found) == 0 && c.dimension < c.ring.Variables {
+	for found, err := range c.equations(ctx) {
+		if err != nil {
+			return nil, err
+		} else if len(found) == 0 && c.dimension < c.ring.Variables {
 			continue
 		}
-		if ideal, err = ideals.Sum(ctx, ideal, slices.Concat(found, given), c.rng); err != nil {
-			break
+		if c.ideal, err = ideals.Sum(ctx, c.ideal, slices.Concat(found, given), c.rng); err != nil {
+			return nil, err
+		}
+		if ok, err := hasSize(ctx, c.ideal, c.dimension, c.degree); ok || err != nil {
+			return c.ideal, err
 		}
 		given = nil
-		if ok, err := hasSize(ctx, ideal, c.dimension, c.degree); ok || err != nil {
-			return ideal, err
+	}
+	return nil, modular.Unlucky("the equations of a component do not have its degree")
+}
+
+// equations yields polynomials that vanish on the component, the cheapest first. In
+// the end they are all those up to its degree. The last component of a stratum is also
+// what is left of the system without the others, unless it is multiple.
+func (c *component) equations(ctx context.Context) iter.Seq2[[]mpoly.Poly, error] {
+	return func(yield func([]mpoly.Poly, error) bool) {
+		alone := c.last && len(c.others) == 0
+		if alone && !yield(c.remainder(ctx)) {
+			return
+		}
+		paths, err := c.paths(ctx, c.factor)
+		if !yield(c.reducers, err) || c.sparse(c.degree) && !yield(c.componentEquation(ctx, paths[0], c.degree)) {
+			return
+		}
+		for e, pending := 1, c.last && !alone; e <= c.degree; e++ {
+			if pending && len(standardMonomials(c.ring.Variables, c.ideal.Leads, e, cheapMonomials)) > cheapMonomials {
+				if pending = false; !yield(c.remainder(ctx)) {
+					return
+				}
+			}
+			if !yield(vanishing(ctx, c.ideal, e, c.curves(paths[0], e))) {
+				return
+			}
 		}
 	}
-	return nil, cmp.Or(err, modular.Unlucky("the equations of a component do not have its degree"))
 }
 
 // remainder returns the equations of the system without the other components.
-func (c component) remainder(ctx context.Context, others []*f4.Ideal) ([]mpoly.Poly, error) {
+func (c *component) remainder(ctx context.Context) ([]mpoly.Poly, error) {
 	ideal, err := groebner.Ideal(ctx, c.smooth, c.ring.Field, c.rng)
 	points := sampleOf(c.algebra(c.factor))
-	for _, other := range others {
+	for _, other := range c.others {
 		polys := other.Polys()
 		if i := slices.IndexFunc(polys, func(g mpoly.Poly) bool { return len(points.value(g)) > 0 }); i >= 0 && err == nil {
 			ideal, err = ideals.Saturate(ctx, ideal, polys[i:i+1], c.rng)

@@ -107,9 +107,14 @@ func (s *Stratum) paths(ctx context.Context, factors ...upoly.Poly) ([]path, err
 	stage.Report(ctx, "reducing dimension %d", s.dimension)
 	var drawn []sample
 	ideal, err := f4.Basis(ctx, s.ring, s.reducers, s.rng)
-	for e := 1; e <= s.degree && err == nil; e++ {
+	for e := 0; e <= s.degree && err == nil; e++ {
 		var found []mpoly.Poly
-		if found, err = vanishing(ctx, ideal, e, s.sections(&drawn, e)); len(found) == 0 {
+		if e > 0 {
+			found, err = vanishing(ctx, ideal, e, s.sections(&drawn, e))
+		} else if s.sparse(s.degree) {
+			found, err = s.stratumEquation(ctx)
+		}
+		if len(found) == 0 {
 			continue
 		}
 		s.reducers, s.smooth = append(s.reducers, found...), s.smooth.WithPolynomials(found)

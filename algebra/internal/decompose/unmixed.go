@@ -21,8 +21,14 @@ func unmixed(ctx context.Context, ideal *f4.Ideal, dimension, degree int, rng *r
 	n := ideal.Ring.Variables
 	bound := dependentVariables(ideal.Leads, nil, n-dimension)
 	basis, back, err := withFirst(ctx, ideal, bound, mpoly.Eliminate(len(bound)), rng)
+	var leads []mpoly.Monomial // of a minimal basis over the fractions in the others
 	var inverted []mpoly.Poly
 	for i := 0; i < len(basis) && err == nil; i++ {
+		lead := basis[i].Monomial(0)[:len(bound)]
+		if !isStandard(lead, leads) {
+			continue
+		}
+		leads = append(leads, lead)
 		h := renamed(ideal.Ring, leadingCoefficient(basis[i], sequence(len(bound))), back)
 		if h.Degree() > 0 && !slices.ContainsFunc(inverted, h.Equal) {
 			inverted = append(inverted, h)

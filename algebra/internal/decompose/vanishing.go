@@ -106,7 +106,7 @@ const maxMonomials = 1 << 13
 // vanishing returns the polynomials of degree up to e that vanish on a variety,
 // modulo an ideal of some that do.
 func vanishing(ctx context.Context, ideal *f4.Ideal, e int, from source) ([]mpoly.Poly, error) {
-	monomials := standardMonomials(ideal, e, maxMonomials)
+	monomials := standardMonomials(ideal.Ring.Variables, ideal.Leads, e, maxMonomials)
 	if len(monomials) > maxMonomials {
 		return nil, fmt.Errorf("the equations of a component are too large to find: those of degree %d may have over %d terms", e, maxMonomials)
 	}
@@ -148,17 +148,20 @@ func vanishing(ctx context.Context, ideal *f4.Ideal, e int, from source) ([]mpol
 
 // standardMonomials lists those of degree up to e that no leading monomial divides,
 // by increasing degree. It stops once it has more than limit.
-func standardMonomials(ideal *f4.Ideal, e, limit int) []mpoly.Monomial {
-	n := ideal.Ring.Variables
+func standardMonomials(n int, leads []mpoly.Monomial, e, limit int) []mpoly.Monomial {
 	monomials := []mpoly.Monomial{make(mpoly.Monomial, n)}
 	for i := 0; i < len(monomials) && len(monomials) <= limit && monomials[i].Degree() < e; i++ {
 		// A monomial comes from its divisor by its first variable, and so only once.
 		for v := 0; v < n && (v == 0 || monomials[i][v-1] == 0); v++ {
 			m := slices.Clone(monomials[i])
-			if m[v]++; !slices.ContainsFunc(ideal.Leads, func(lead mpoly.Monomial) bool { return lead.Divides(m) }) {
+			if m[v]++; isStandard(m, leads) {
 				monomials = append(monomials, m)
 			}
 		}
 	}
 	return monomials
+}
+
+func isStandard(m mpoly.Monomial, leads []mpoly.Monomial) bool {
+	return !slices.ContainsFunc(leads, func(lead mpoly.Monomial) bool { return lead.Divides(m) })
 }
