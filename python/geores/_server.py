@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import contextlib
 import json
+import numbers
 import os
 import queue
 import shutil
@@ -14,7 +15,7 @@ from collections.abc import Generator
 from pathlib import Path
 from typing import IO, Any
 
-from .errors import GeoresError
+from .errors import GeoresError, InputError
 
 Json = dict[str, Any]
 
@@ -26,6 +27,15 @@ def program() -> str:
     if not found:
         raise GeoresError("the program geores is not in this package, in $GEORES or on the PATH")
     return found
+
+
+def _plain(value: Any) -> Any:
+    """A number of Sage or NumPy, as JSON has it."""
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, numbers.Real):
+        return float(value)
+    raise InputError(f"no option takes a value such as {value!r}")
 
 
 class Server:
@@ -59,7 +69,7 @@ class Server:
         return self._process.poll() is None
 
     def send(self, request: Json) -> None:
-        line = json.dumps(request, allow_nan=False).encode() + b"\n"
+        line = json.dumps(request, default=_plain).encode() + b"\n"
         assert self._process.stdin
         with contextlib.suppress(OSError):  # receive tells how the process ended
             self._process.stdin.write(line)

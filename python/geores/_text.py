@@ -118,7 +118,10 @@ class Names:
 
 def _characteristic(value: Any) -> int:
     if _library(value) == "sage":
-        return int(value.parent().characteristic())
+        field = value.parent().base_ring()
+        if field.characteristic() and field.order() != field.characteristic():
+            raise InputError(f"the coefficients must be rational or in a prime field, not in {field}")
+        return int(field.characteristic())
     return int(value.domain.characteristic()) if getattr(value, "is_Poly", False) else 0
 
 
