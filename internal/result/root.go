@@ -78,7 +78,7 @@ func enclosure(isReal bool) format[Enclosure] {
 		object(c, func() {
 			field(c, "re", &x.Re, interval)
 			has := optional(c, "im", !isReal || c.imaginaryUnit && !c.reading() && !x.Im.IsZero(), &x.Im, interval)
-			if has == isReal && !(has && c.imaginaryUnit) {
+			if has == isReal && (!has || !c.imaginaryUnit) {
 				c.fail("a box has imaginary parts if, and only if, its root is not real")
 			} else if !has && c.reading() {
 				x.Im = Zero()

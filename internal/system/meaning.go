@@ -13,10 +13,12 @@ import (
 	"github.com/geores/geores/internal/system/text"
 )
 
-// The types that tell how the solutions of a System give the user's.
 type (
-	Meaning  = algebraic.Meaning
-	Unknown  = algebraic.Unknown
+	// A Meaning tells how the solutions of a System give the user's.
+	Meaning = algebraic.Meaning
+	// An Unknown is one of the user's.
+	Unknown = algebraic.Unknown
+	// A Constant is a variable that has one value.
 	Constant = algebraic.Constant
 )
 

@@ -81,7 +81,7 @@ func (t *translator) root(f fraction, order int, spelling string) fraction {
 
 // adjoin returns the variable for a root of f.
 func (t *translator) adjoin(f fraction, order int, spelling string, n nature) expr.Atom {
-	key := radicand{order, fmt.Sprint(expr.AppendRat(nil, f.coefficient), f.powers)}
+	key := radicand{order, fmt.Sprint(string(expr.AppendRat(nil, f.coefficient)), f.powers)}
 	atom, ok := t.roots[key]
 	if ok {
 		return atom

@@ -39,7 +39,7 @@ func (s *source) fail(offset int, format string, args ...any) {
 	panic(s.errorAt(offset, format, args...))
 }
 
-// Catch, when deferred, turns a panic with an *Error into that error.
+// Catch turns a panic with an *Error into that error, when it is deferred.
 func Catch(err *error) {
 	switch fault := recover().(type) {
 	case nil:

@@ -278,7 +278,7 @@ func (p *parser) checkJuxtaposition(divided bool) {
 		p.fail(t.start, "two numbers in a row; put an operator between them, or write one number without spaces or separators")
 	case t.kind == number:
 		p.fail(t.start, "an operator is missing before %s; write * for a product, ^ for a power, or a comma between equations", p.quote(t))
-	case divided && !(p.abridged && p.previous.kind == number && p.adjacent()): // Singular prints 1/2x2
+	case divided && (!p.abridged || p.previous.kind != number || !p.adjacent()): // Singular prints 1/2x2
 		p.fail(t.start, "a product after a division is ambiguous; add parentheses, as in (1/2)*x or 1/(2*x)")
 	case t.kind != name:
 	case p.previous.kind == number && p.adjacent() && p.text[t.start] == '_':

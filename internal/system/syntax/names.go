@@ -186,7 +186,7 @@ func (p *parser) discover(t token) *symbol {
 		return known
 	case called && (p.closed || compares || solvers[key] || p.hasArguments()):
 		p.refuseCall(t)
-	case p.closed && !(namesOfPi[key] && p.depth > 0):
+	case p.closed && (!namesOfPi[key] || p.depth == 0):
 		if factors := p.factors(key); factors != "" {
 			p.fail(t.start, "%s is not a declared variable; for a product write %s", p.excerpt(t), factors)
 		}
