@@ -80,6 +80,7 @@ func TestGaloisRefusals(t *testing.T) {
 		{"x^3 - 2", "r1 + r4", "r4"},
 		{"x^3 - 2", "r1 - r1", "constant"},
 		{"x^3 - 2", "x", "x"},
+		{"x,y\n2\nx^2 + x, y^2 + y", "r1", "separates"},
 	} {
 		_, err := reread[*result.Groups](t, "galois", c[0], Options{"resolvent": c[1]})
 		if !errors.As(err, new(*job.InputError)) || !strings.Contains(err.Error(), c[2]) {

@@ -179,15 +179,18 @@ func (f polynomial) on(ctx context.Context, z numbers, precision int) (func(orde
 		return nil, err
 	}
 	unit := fixed{new(big.Int).Lsh(big.NewInt(1), uint(working)), new(big.Int)}
-	powers := make([][]fixed, len(values)) // from the first, as they are needed
-	power := func(i, exponent int) fixed {
-		if powers[i] == nil {
-			powers[i] = []fixed{values[i]}
+	known := map[[2]int]fixed{}
+	var power func(i, exponent int) fixed
+	power = func(i, exponent int) fixed {
+		if exponent == 1 {
+			return values[i]
 		}
-		for len(powers[i]) < exponent {
-			powers[i] = append(powers[i], powers[i][len(powers[i])-1].times(values[i], working))
+		p, ok := known[[2]int{i, exponent}]
+		if !ok {
+			p = power(i, exponent/2).times(power(i, exponent-exponent/2), working)
+			known[[2]int{i, exponent}] = p
 		}
-		return powers[i][exponent-1]
+		return p
 	}
 	return func(order []int) fixed {
 		re, im, scratch := new(big.Int), new(big.Int), new(big.Int)

@@ -14,8 +14,9 @@ import (
 )
 
 // The limits on a resolvent: on its degree, times the terms of the expression,
-// and on its length in bits. A product at the top of the tree holds several times that.
+// on the length of one term, and on its own. A product at the top of the tree holds several times that.
 const (
+	maxValueBits      = 1 << 22
 	maxConjugateTerms = 1 << 20
 	maxResolventBits  = 1 << 27
 )
@@ -28,6 +29,12 @@ func Resolvent(ctx context.Context, f zpoly.Poly, theta expr.Sum) (zpoly.Poly, e
 	orders, err := conjugates(ctx, theta, len(f)-1)
 	if err != nil {
 		return nil, err
+	}
+	// The roots, scaled, are below 2^(height+1), and so is the scale.
+	for _, t := range theta {
+		if t.Monomial.Factors()*(zpoly.Height(f)+1) > maxValueBits {
+			return nil, fmt.Errorf("the resolvent is too large: a term of degree %d could have over %d digits", t.Monomial.Factors(), maxValueBits*3/10)
+		}
 	}
 	integral, scale := clearDenominators(theta, zpoly.Lead(f))
 	z := rootsOf(f)

@@ -72,7 +72,17 @@ func TestCubicResolvent(t *testing.T) {
 	}
 }
 
+func TestResolventOfAHighPower(t *testing.T) {
+	got, err := Resolvent(t.Context(), parse("-2 0 0 1"), expression(t, "r1^10000"))
+	if want := new(big.Int).Lsh(big.NewInt(-1), 10000); err != nil || !zpoly.Equal(got, append(zpoly.Poly{want}, parse("0 0 1")...)) {
+		t.Errorf("got a polynomial of degree %d, %v", len(got)-1, err)
+	}
+}
+
 func TestHugeResolventIsRefused(t *testing.T) {
+	if _, err := Resolvent(t.Context(), exponential(10), expression(t, "r1^1000000")); err == nil || !strings.Contains(err.Error(), "degree 1000000") {
+		t.Errorf("got %v", err)
+	}
 	if _, err := Resolvent(t.Context(), exponential(10), expression(t, "r1+2*r2+3*r3+4*r4")); err == nil || !strings.Contains(err.Error(), "degree 5040") {
 		t.Errorf("got %v", err)
 	}

@@ -101,8 +101,12 @@ func (s steps) solve(ctx context.Context, d job.Driver) (*result.Answer, error) 
 		return nil, err
 	}
 	a, err := job.ResultOf[*result.Answer](ctx, outcomes[0])
-	if err == nil && a.Dimension > 0 {
+	switch {
+	case err != nil:
+	case a.Dimension > 0:
 		err = job.BadInput("Galois groups exist only for finitely many solutions, and these make a set of dimension %d", a.Dimension)
+	case slices.ContainsFunc(a.Components, result.Component.Bare):
+		err = job.BadInput("no linear form over GF(%d) tells the points of one component apart; add an unknown that does", a.Characteristic)
 	}
 	return a, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/geores/geores/algebra/internal/galois"
 	"github.com/geores/geores/algebra/internal/kind"
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/result"
@@ -93,17 +94,32 @@ func (e *expression) compute(ctx context.Context, a *result.Answer) (r result.Re
 	if named := galois.RootsNamed(theta); named > a.Degree(0) {
 		return r, job.BadInput("the expression has the root r%d, but the number of distinct solutions is %d", named, a.Degree(0))
 	}
-	var parts []zpoly.Poly
-	for _, c := range a.Components {
-		if parts = append(parts, c.Q); !zpoly.Equal(c.Form, a.Components[0].Form) {
-			return r, job.BadInput("a resolvent needs a form that separates the solutions, and GF(%d) has none", a.Characteristic)
-		}
+	q, separated := wholeQ(a)
+	if !separated {
+		return r, job.BadInput("a resolvent needs a form that separates the solutions, and GF(%d) has none", a.Characteristic)
 	}
-	if r.Polynomial, err = galois.Resolvent(ctx, zpoly.Product(parts), theta); err != nil {
+	if r.Polynomial, err = galois.Resolvent(ctx, q, theta); err != nil {
 		return r, err
 	}
 	if r.Polynomial = zpoly.InField(r.Polynomial, a.Characteristic); len(r.Polynomial)-1 <= mostFactored {
 		r.Factors, err = irreducibles(ctx, r.Polynomial, a.Characteristic)
 	}
 	return r, err
+}
+
+// wholeQ returns the product of the q of all components, and whether its roots are
+// the distinct values of one form. Only over a small field may they not be.
+func wholeQ(a *result.Answer) (zpoly.Poly, bool) {
+	var parts []zpoly.Poly
+	for _, c := range a.Components {
+		if parts = append(parts, c.Q); !zpoly.Equal(c.Form, a.Components[0].Form) {
+			return nil, false
+		}
+	}
+	q := zpoly.InField(zpoly.Product(parts), a.Characteristic)
+	if a.Characteristic == 0 {
+		return q, true
+	}
+	k := field.New(a.Characteristic)
+	return q, upoly.IsSquarefree(k, zpoly.Mod(k, q))
 }
