@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/width"
+
 	"github.com/geores/geores/internal/system/text"
 )
 
@@ -24,7 +26,10 @@ var number = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^([-+]?) ?([\d.,' ]*\d[.,]?)(?:([eE][-+]?\d{1,5})| ?(/) ?(\d+)| ?(%))?$`)
 })
 
-var tidy = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
+// tidy undoes typography.
+func tidy(cell string) string { return plainMarks.Replace(width.Fold.String(cell)) }
+
+var plainMarks = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
 
 // decimalMark returns the decimal mark that some digits must have, if they show one,
 // and whether they could be read in two ways.
@@ -44,7 +49,7 @@ func (n *notation) observe(cell string) {
 	if !strings.ContainsAny(cell, ".,") || n.point && !strings.Contains(cell, ",") {
 		return
 	}
-	if parts := number().FindStringSubmatch(tidy.Replace(cell)); parts != nil {
+	if parts := number().FindStringSubmatch(tidy(cell)); parts != nil {
 		if mark, ambiguous := decimalMark(parts[2]); !ambiguous {
 			n.point, n.comma = n.point || mark == '.', n.comma || mark == ','
 		}
@@ -60,7 +65,7 @@ func (n notation) isDecimal(mark byte) bool {
 }
 
 func (n notation) read(cell string) (*big.Rat, error) {
-	if parts := number().FindStringSubmatch(tidy.Replace(cell)); parts != nil {
+	if parts := number().FindStringSubmatch(tidy(cell)); parts != nil {
 		sign, digits, exponent, denominator := parts[1], parts[2], parts[3], parts[5]
 		mark, ambiguous := decimalMark(digits)
 		if ambiguous && exponent == "" && !n.isDecimal(mark) {

@@ -1,7 +1,7 @@
 // Package sheet reads a table of numbers as spreadsheets and programs save it.
 //
 // The header is the line, and the separator the one, that name the most symbols.
-// Lines above it, blank rows, comments and other columns are passed over.
+// Lines above it, units below it, blank rows, comments and other columns are passed over.
 package sheet
 
 import (
@@ -51,7 +51,8 @@ func Open(content string, symbol func(heading string) string) (*Sheet, error) {
 	most := 0
 	for _, separator := range separators {
 		candidate, count := Sheet{text: s.text, separator: separator, lenient: true}, 0
-		_ = candidate.scan(place{}, func(cells []string, _, next place) bool { // a fault shows again below
+		_ = candidate.scan(place{}, func(cells []string, _, next place) bool { // a fault shows again in Index
+			cells, _ = candidate.uncommented(cells) // as NumPy writes a header
 			named := len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return symbol(cell) == "" }))
 			if named > most {
 				most, s.header, s.start, s.separator = named, slices.Clone(cells), next, separator
@@ -61,7 +62,7 @@ func Open(content string, symbol func(heading string) string) (*Sheet, error) {
 		})
 	}
 	if most == 0 {
-		return nil, errors.New("no line at the top of the table names a symbol of the system")
+		return nil, errors.New("no line at the top of the table names a symbol of the system; capitals count")
 	}
 	for i, heading := range s.header {
 		switch name := symbol(heading); {
@@ -100,7 +101,8 @@ func decode(content string) string {
 func (s *Sheet) index() error {
 	s.rows, s.notation = nil, notation{commaIsUsual: s.separator == ';' && len(s.header) > 1}
 	return s.scan(s.start, func(cells []string, at, _ place) bool {
-		if slices.Equal(cells, s.header) { // as where files were joined
+		// A header comes again where files were joined.
+		if _, comment := s.uncommented(cells); comment || slices.Equal(cells, s.header) || len(s.rows) == 0 && s.areUnits(cells) {
 			return true
 		}
 		s.rows = append(s.rows, at)
@@ -113,11 +115,32 @@ func (s *Sheet) index() error {
 	})
 }
 
+// uncommented drops the sign of a comment, which a space sets apart from the
+// errors of spreadsheets, such as #N/A.
+func (s *Sheet) uncommented(cells []string) ([]string, bool) {
+	if cells[0] == "#" && s.separator == ' ' {
+		return cells[1:], true
+	}
+	first, comment := strings.CutPrefix(cells[0], "# ")
+	return append([]string{first}, cells[1:]...), comment || len(cells) == 1 && first == "#"
+}
+
+// areUnits reports whether each symbol has a word in brackets, such as (m) or [kg].
+func (s *Sheet) areUnits(cells []string) bool {
+	return !slices.ContainsFunc(s.columns, func(column int) bool {
+		if column >= len(cells) {
+			return true
+		}
+		word := strings.Trim(cells[column], "()[]")
+		return len(word) != len(cells[column])-2 || !strings.ContainsFunc(word, unicode.IsLetter)
+	})
+}
+
 // scan shows see the trimmed cells of each record that has any, with its place and
 // the next, until see returns false.
 func (s *Sheet) scan(from place, see func(cells []string, at, next place) bool) error {
 	r := csv.NewReader(strings.NewReader(s.text[from.offset:]))
-	r.Comma, r.Comment, r.FieldsPerRecord, r.ReuseRecord = s.separator, '#', -1, true
+	r.Comma, r.FieldsPerRecord, r.ReuseRecord = s.separator, -1, true
 	r.LazyQuotes, r.TrimLeadingSpace = s.lenient, s.separator != '\t'
 	for at := from; ; {
 		cells, err := r.Read()

@@ -51,6 +51,7 @@ func TestOneTableAsItIsSaved(t *testing.T) {
 		"Trial a, second run\n\n a , b ,\n,,\n150% , -2e0 ,\n\n# a remark\na,b,\n\"1,234.25\", 1 / 3 ,\n",
 		"\"b\"\t\"note\"\t\"a\"\n-2\t\"two\nlines\"\t1,5\n1/3\t\t1 234,25\n",
 		"a,b,pipe\n1.5,-2,5\" wide\n1'234.25,1/3,\n",
+		"# a b\n１.５ -2\n#\n1234.25 1/3", "#,a,b\n,(m),[kg]\n#1,1.5,-2\n#2,1234.25,1/3",
 		"  a     b\n  1.5   -2.\n  1.23425E+03 01/03\n",
 	} {
 		if got := spell(content); got != "3/2 -2; 4937/4 1/3" {
@@ -70,6 +71,7 @@ func TestNoCellIsGuessed(t *testing.T) {
 		"a,b\n1,5,2,5\n3,4":          "row 1 (line 2), column 3: there are more cells than headings; 3 4",
 		"a,b\n\n1,2\n3":              "1 2; row 2 (line 4), column b: the cell is empty",
 		"a,b,c\n1,2,\"x\n3,4,y\n":    "line 2 of the table has a quote that is not closed",
+		"a,b\n#DIV/0!,1\n(5),(6)":    `"#DIV/0!" is not a number; row 2 (line 3), column a: "(5)" is not`,
 		"a,a\n1,2\n":                 "two columns for a",
 		"1,2\n3,4\n":                 "no line at the top",
 		"a,b\n1,2\nTotal,2\n":        `1 2; row 2 (line 3), column a: "Total" is not a number`,
