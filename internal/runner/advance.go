@@ -19,7 +19,7 @@ const requestsPerSpan = 1 << 20
 // advance goes from step to step while that is quick, and leaves the rest of a
 // step to other tasks. So a small job is one task, from start to end.
 func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
-	trial, cancel := context.WithDeadline(ctx, t.began.Add(t.Task.Budget))
+	trial, cancel := context.WithTimeout(ctx, t.Task.Budget)
 	defer cancel()
 	for {
 		next, err := t.reader.Next(ctx, t.Input, slices.Concat(t.steps, report.Steps))

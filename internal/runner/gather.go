@@ -42,15 +42,15 @@ type harvest struct {
 }
 
 // look shows the watch the new samples, and that of an unfinished lift if there is one.
-func (h *harvest) look(unfinished ...crt.Sample) {
+func (t *task) look(h *harvest, unfinished ...crt.Sample) {
 	if h.watch != nil && !h.enough {
 		h.enough = h.watch.Enough(slices.Concat(h.samples[h.shown:], unfinished)...)
-		h.shown, h.looked = len(h.samples), time.Now()
+		h.shown, h.looked = len(h.samples), t.now()
 	}
 }
 
 func (t *task) timeToLook(h *harvest) bool {
-	now := time.Now()
+	now := t.now()
 	return now.Sub(h.looked) >= (t.Age+now.Sub(t.began))/looksPerAge
 }
 
@@ -70,7 +70,7 @@ func (t *task) gather(ctx context.Context) (report wire.Report, err error) {
 	report.Enough = true
 	for _, section := range t.Task.Sections {
 		h := &harvests[section]
-		h.look()
+		t.look(h)
 		if report.Enough = report.Enough && h.enough; len(h.images) == 0 {
 			continue
 		}
@@ -87,9 +87,9 @@ func (t *task) gather(ctx context.Context) (report wire.Report, err error) {
 func (t *task) harvest(ctx context.Context, harvests []harvest) (unlucky int, err error) {
 	wanted := t.wanted()
 	for _, prime := range t.Task.Primes {
-		began := time.Now()
+		began := t.now()
 		starts, err := t.start(ctx, prime, wanted)
-		solveTime := time.Since(began)
+		solveTime := t.since(began)
 		for i := 0; i < len(starts) && err == nil; i++ {
 			h := &harvests[starts[i].Section]
 			err = t.extend(ctx, h, starts[i], solveTime)
@@ -100,7 +100,7 @@ func (t *task) harvest(ctx context.Context, harvests []harvest) (unlucky int, er
 		} else if err != nil {
 			return unlucky, err
 		}
-		if time.Since(t.began) >= t.Task.Budget || !slices.Contains(wanted, true) || unlucky >= maxUnlucky {
+		if t.since(t.began) >= t.Task.Budget || !slices.Contains(wanted, true) || unlucky >= maxUnlucky {
 			break
 		}
 	}
@@ -133,16 +133,16 @@ func (t *task) start(ctx context.Context, prime uint32, wanted []bool) (starts [
 // extend lifts an image as far as is wanted and adds it to the harvest.
 func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solveTime time.Duration) (err error) {
 	sampler := crt.NewSampler(image.Len(), image.Prime)
-	began, limit := time.Now(), time.Duration(0)
+	began, limit := t.now(), time.Duration(0)
 	stop := func(digit []uint32) bool {
 		sample := sampler.Add(digit)
 		if t.timeToLook(h) {
-			h.look(sample)
+			t.look(h, sample)
 		}
 		if sample.Exponent == 2 && t.Task.LiftBudget > 0 {
-			limit = max(t.Task.LiftBudget, overheadsPerLift*(solveTime+time.Since(began)))
+			limit = max(t.Task.LiftBudget, overheadsPerLift*(solveTime+t.since(began)))
 		}
-		return h.enough || limit > 0 && time.Since(began) >= limit || t.outgrown(sample.Exponent)
+		return h.enough || limit > 0 && t.since(began) >= limit || t.outgrown(sample.Exponent)
 	}
 	if t.Task.Exponent > 1 && t.plan.Advice().Lifts[image.Section] {
 		if image, err = t.plan.Lift(ctx, image, t.Task.Exponent, stop); err != nil && !t.settlesFor(image, err) {
@@ -159,7 +159,7 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 	h.images, h.samples = append(h.images, image), append(h.samples, sample)
 	// A new lift is dear, so it is not begun without a look.
 	if image.Exponent > 1 || t.timeToLook(h) {
-		h.look()
+		t.look(h)
 	}
 	return ctx.Err()
 }

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"testing"
+	"time"
 
 	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/job"
@@ -37,7 +38,7 @@ func TestLackOfMemoryEndsALiftButNoAudit(t *testing.T) {
 		short bool
 		want  int
 	}{{wire.Gather, false, exponent}, {wire.Gather, true, digitsPerStride}, {wire.Audit, true, exponent}} {
-		job := task{config: new(Config), plan: plan, shortOfMemory: func() bool { return c.short }}
+		job := task{now: time.Now, config: new(Config), plan: plan, shortOfMemory: func() bool { return c.short }}
 		job.Task.Kind, job.Task.Exponent = c.kind, exponent
 		var h harvest
 		if err := job.extend(t.Context(), &h, images[0], 0); err != nil {

@@ -135,7 +135,7 @@ func (w *Worker) compute(r *run) (report wire.Report, err error) {
 	ctx := stage.WithListener(parallel.WithWidth(memory.WithGuard(r.ctx, w.guard(r)), width), r.setStage)
 	began := time.Now()
 	reader := answer.Reader{Store: w.config.Store, Open: w.config.Open, Await: w.config.Link.Await}
-	t := task{Assignment: assignment, config: &w.config, reader: reader, watches: &w.watches, shortOfMemory: w.shortOfMemory, began: began}
+	t := task{Assignment: assignment, config: &w.config, reader: reader, watches: &w.watches, shortOfMemory: w.shortOfMemory, now: time.Now, began: began}
 	report, err = t.do(ctx)
 	digits := 0
 	for _, batch := range report.Batches {

@@ -2,7 +2,6 @@ package runner
 
 import (
 	"context"
-	"time"
 
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job"
@@ -19,7 +18,7 @@ const surveysPerTrial = 4
 // survey returns the output of the whole step, if that was to be had before the
 // trial ended, and else the report of a survey.
 func (t *task) survey(ctx, trial context.Context, step job.Images) (report wire.Report, whole *wire.Images, err error) {
-	began := time.Now()
+	began := t.now()
 	plan, images, err := step.Survey(ctx, t.Task.Primes[0])
 	if err != nil {
 		report, err = verdict(err)
@@ -30,7 +29,7 @@ func (t *task) survey(ctx, trial context.Context, step job.Images) (report wire.
 	}
 	advice, mayFinish := plan.Advice(), t.Task.Budget > 0
 	settled := advice.Final && advice.Conclusive
-	if mayFinish && !settled && surveysPerTrial*time.Since(began) < t.Task.Budget {
+	if mayFinish && !settled && surveysPerTrial*t.since(began) < t.Task.Budget {
 		// The driver's first prime is the task's, as both derive from the seed. Whatever
 		// goes wrong here, the stages will meet again and deal with.
 		if found, err := direct.NewDriver(t.config.Open, t.Seed).Images(trial, surveyed{step, t.Task.Primes[0], plan, images}); err == nil {

@@ -29,17 +29,19 @@ type task struct {
 	reader        answer.Reader
 	watches       *watches
 	shortOfMemory func() bool
-	began         time.Time
+	// now is the clock of its budgets.
+	now   func() time.Time
+	began time.Time
 	// steps are the finished ones.
 	steps []wire.Step
 	plan  job.Plan
 }
 
-// Perform carries out one assignment, with no queue and no guard on memory.
-func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignment) wire.Report {
+// Perform carries out one assignment, by a given clock, with no queue and no guard on memory.
+func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignment, now func() time.Time) wire.Report {
 	t := task{
 		Assignment: assignment, config: &Config{Store: reader.Store, Open: reader.Open}, reader: reader,
-		watches: &watches{shared: map[watchKey]*sharedWatch{}}, shortOfMemory: func() bool { return false }, began: time.Now(),
+		watches: &watches{shared: map[watchKey]*sharedWatch{}}, shortOfMemory: func() bool { return false }, now: now, began: now(),
 	}
 	report, err := t.do(ctx)
 	if err != nil {
@@ -47,6 +49,8 @@ func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignme
 	}
 	return report
 }
+
+func (t *task) since(moment time.Time) time.Duration { return t.now().Sub(moment) }
 
 func (t *task) do(ctx context.Context) (report wire.Report, err error) {
 	if t.Answer != nil {

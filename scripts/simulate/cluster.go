@@ -108,16 +108,18 @@ func newCluster(m model, workers int) *cluster {
 	return c
 }
 
+// processorClock runs only while this process does.
+func processorClock() time.Time {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only for a bad argument
+	return time.Unix(1, usage.Utime.Nano()+usage.Stime.Nano())
+}
+
 // measure returns the processor time of some work, its garbage included.
 func measure(work func()) time.Duration {
-	used := func() time.Duration {
-		var usage syscall.Rusage
-		_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only for a bad argument
-		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-	}
-	before := used()
+	before := processorClock()
 	work()
-	return used() - before
+	return processorClock().Sub(before)
 }
 
 func (c *cluster) at(when time.Duration, do func()) {

@@ -164,7 +164,7 @@ func (c *cluster) work(ctx context.Context, worker int, id wire.TaskID, p *posti
 	c.perform(s, func() {
 		var assignment wire.Assignment
 		c.err = cmp.Or(c.err, protocol.DecodeStored(p.assignment, &assignment))
-		report = runner.Perform(ctx, c.reader(worker), assignment)
+		report = runner.Perform(ctx, c.reader(worker), assignment, processorClock)
 	}, func() {
 		report.Task, report.Job, report.Worker = id, task.Job, strconv.Itoa(worker)
 		report.Elapsed, report.Edition = s.to-s.from, wire.Edition

@@ -4,8 +4,7 @@
 //
 // It runs the real ledger, scheduler and tasks, one after another on one core,
 // under a virtual clock: each costs the processor time that it really takes, and
-// each transfer what the model of the network says. Tasks watch the real clock
-// for their budgets, so the machine should be idle.
+// each transfer what the model of the network says.
 //
 //	go run ./scripts/simulate -workers 1,10,200 -svg timeline.svg -options '{"roots": "none"}' FILE...
 package main
