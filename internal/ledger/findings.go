@@ -39,6 +39,7 @@ type Findings struct {
 type Survey struct {
 	Task    wire.TaskID
 	Prime   uint32
+	Elapsed time.Duration
 	Finding wire.Finding
 }
 

@@ -20,7 +20,7 @@ func (l *Ledger) surveyed(job *Job, task *wire.Task, r *wire.Report) {
 	if r.Finding == nil {
 		job.Misses++
 	} else {
-		f.Surveys = append(f.Surveys, Survey{Task: task.ID, Prime: task.Primes[0], Finding: *r.Finding})
+		f.Surveys = append(f.Surveys, Survey{Task: task.ID, Prime: task.Primes[0], Elapsed: r.Elapsed, Finding: *r.Finding})
 		slices.SortFunc(f.Surveys, func(a, b Survey) int { return cmp.Compare(a.Task, b.Task) })
 		for _, batch := range r.Batches {
 			job.accept(task.ID, r.Worker, r.Finding.Shape.Digest, batch)

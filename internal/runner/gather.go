@@ -20,6 +20,10 @@ const (
 	// A watch is shown new digits whenever the job has grown older by one part in
 	// looksPerAge. So it stops under 1% late, and digits that are cheap come in blocks.
 	looksPerAge = 64
+	// Likewise the leader, by one part in previewsPerAge, but with all workers
+	// together no more often than once in previewGap.
+	previewsPerAge = 16
+	previewGap     = 250 * time.Microsecond
 	// overheadsPerLift is how many times the cost of its solve and its set-up a
 	// lift may take, whatever its budget.
 	overheadsPerLift = 3
@@ -35,10 +39,10 @@ type harvest struct {
 	samples []crt.Sample
 	// watch, unless nil, may end the section early. It has seen the first shown
 	// samples, when it last looked.
-	watch  *crt.Watch
-	shown  int
-	looked time.Time
-	enough bool
+	watch             *crt.Watch
+	shown             int
+	looked, previewed time.Time
+	enough            bool
 }
 
 // look shows the watch the new samples, and that of an unfinished lift if there is one.
@@ -52,6 +56,15 @@ func (t *task) look(h *harvest, unfinished ...crt.Sample) {
 func (t *task) timeToLook(h *harvest) bool {
 	now := t.now()
 	return now.Sub(h.looked) >= (t.Age+now.Sub(t.began))/looksPerAge
+}
+
+// preview returns the samples so far if it is time to show them to the leader, or nil.
+func (t *task) preview(h *harvest, section int, unfinished crt.Sample) *wire.Batch {
+	if unfinished.Exponent < 2 || t.since(h.previewed) < max((t.Age+t.since(t.began))/previewsPerAge, time.Duration(t.Workers)*previewGap) {
+		return nil
+	}
+	h.previewed, unfinished.Digits = t.now(), slices.Clone(unfinished.Digits)
+	return &wire.Batch{Section: section, Samples: append(slices.Clip(h.samples), unfinished)}
 }
 
 func (t *task) gather(ctx context.Context) (report wire.Report, err error) {
@@ -74,7 +87,7 @@ func (t *task) gather(ctx context.Context) (report wire.Report, err error) {
 		if report.Enough = report.Enough && h.enough; len(h.images) == 0 {
 			continue
 		}
-		batch, err := pack(ctx, h.images, h.samples, t.put)
+		batch, err := pack(ctx, h.images, h.samples, t.stripes(h.images), t.put)
 		if err != nil {
 			return report, err
 		}
@@ -139,6 +152,7 @@ func (t *task) extend(ctx context.Context, h *harvest, image modular.Image, solv
 		if t.timeToLook(h) {
 			t.look(h, sample)
 		}
+		h.enough = h.enough || t.Workers > 1 && t.Task.Kind == wire.Gather && t.progress(image.Section, t.preview(h, image.Section, sample))
 		if sample.Exponent == 2 && t.Task.LiftBudget > 0 {
 			limit = max(t.Task.LiftBudget, overheadsPerLift*(solveTime+t.since(began)))
 		}
@@ -188,7 +202,7 @@ func (t *task) audit(ctx context.Context) (wire.Report, error) {
 			return verdict(err)
 		}
 	}
-	batch, err := pack(ctx, h.images, h.samples, func(_ context.Context, data []byte) (wire.Blob, error) {
+	batch, err := pack(ctx, h.images, h.samples, len(t.Batches[0].Stripes), func(_ context.Context, data []byte) (wire.Blob, error) {
 		return wire.Blob{Digest: store.Inline(data).Digest}, nil
 	})
 	return wire.Report{Batches: []wire.Batch{batch}}, err

@@ -12,6 +12,9 @@ import (
 	"github.com/geores/geores/internal/wire"
 )
 
+// previewDigits, and one task's more, fit a heartbeat.
+const previewDigits = 4096
+
 // pulse sends heartbeats and keeps the tasks alive. The latter does not depend
 // on there being a leader.
 func (w *Worker) pulse() {
@@ -48,10 +51,28 @@ func (w *Worker) heartbeat() wire.Heartbeat {
 	w.mu.Lock()
 	beat.Declined, w.declined = w.declined, nil
 	w.mu.Unlock()
+	digits := 0
 	for _, r := range w.running() {
-		beat.Running = append(beat.Running, wire.Activity{Task: r.Task, Stage: r.stage(), Elapsed: time.Since(r.began)})
+		activity := wire.Activity{Task: r.Task, Stage: r.stage(), Elapsed: time.Since(r.began)}
+		if digits < previewDigits { // the others wait for the next one
+			if activity.Preview = r.preview.Swap(nil); activity.Preview != nil {
+				digits += activity.Preview.Digits()
+			}
+		}
+		beat.Running = append(beat.Running, activity)
 	}
 	return beat
+}
+
+func (w *Worker) progress(r *run) Progress {
+	return func(section int, preview *wire.Batch) bool {
+		if preview != nil {
+			r.preview.Store(preview)
+			w.beatSoon()
+		}
+		_, enough := r.enough.Load(section)
+		return enough
+	}
 }
 
 func (w *Worker) beatSoon() {
@@ -65,6 +86,11 @@ func (w *Worker) obey(orders wire.Orders) {
 	for _, r := range w.running() {
 		if slices.Contains(orders.Drop, r.Task) {
 			r.stop(errDropped)
+		}
+		for _, lift := range orders.Enough {
+			if lift.Task == r.Task {
+				r.enough.Store(lift.Section, true)
+			}
 		}
 	}
 	if orders.RollCall {

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"slices"
 
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job/modular"
@@ -25,17 +26,16 @@ func (t *task) reconstruct(ctx context.Context) (report wire.Report, err error) 
 
 func (t *task) part(ctx context.Context, r wire.Range, bound crt.Bound) (wire.Part, error) {
 	part := wire.Part{Range: r}
-	var images []modular.Image
-	for _, batch := range t.Batches {
-		if batch.Section == r.Section {
-			unpacked, err := t.unpack(ctx, batch, r)
-			if err != nil {
-				return part, err
-			}
-			images = append(images, unpacked...)
+	images := make([][]modular.Image, len(t.Batches))
+	if err := fetchEach(ctx, len(images), func(ctx context.Context, i int) (err error) {
+		if t.Batches[i].Section == r.Section {
+			images[i], err = t.unpack(ctx, t.Batches[i], r)
 		}
+		return err
+	}); err != nil {
+		return part, err
 	}
-	fractions, err := crt.Reconstruct(ctx, images, bound, 0, r.To-r.From)
+	fractions, err := crt.Reconstruct(ctx, slices.Concat(images...), bound, 0, r.To-r.From)
 	if err != nil {
 		return part, err
 	}
@@ -56,11 +56,16 @@ func (t *task) part(ctx context.Context, r wire.Range, bound crt.Bound) (wire.Pa
 
 func (t *task) confirm(ctx context.Context) (wire.Report, error) {
 	residues := make([][]uint32, len(t.plan.Shape().Sections))
-	for _, part := range t.Answer.Steps()[len(t.steps)].Images.Parts {
-		data, err := t.config.Store.Take(ctx, part.Residues)
-		if err != nil {
-			return wire.Report{}, err
-		}
+	parts := t.Answer.Steps()[len(t.steps)].Images.Parts
+	fetched := make([][]byte, len(parts))
+	if err := fetchEach(ctx, len(parts), func(ctx context.Context, i int) (err error) {
+		fetched[i], err = t.config.Store.Take(ctx, parts[i].Residues)
+		return err
+	}); err != nil {
+		return wire.Report{}, err
+	}
+	for i, part := range parts {
+		data := fetched[i]
 		if len(data) != 4*(part.Range.To-part.Range.From) {
 			return verdict(crt.ErrInconsistent)
 		}

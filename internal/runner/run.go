@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -35,6 +36,9 @@ type run struct {
 	stop context.CancelCauseFunc
 
 	lastStage atomic.Pointer[string]
+	// preview is for the next heartbeat, and enough holds the sections whose lifts are to end.
+	preview atomic.Pointer[wire.Batch]
+	enough  sync.Map
 	// maxMemory is its job's limit, and computing says that it holds memory.
 	maxMemory atomic.Int64
 	computing atomic.Bool
@@ -135,7 +139,10 @@ func (w *Worker) compute(r *run) (report wire.Report, err error) {
 	ctx := stage.WithListener(parallel.WithWidth(memory.WithGuard(r.ctx, w.guard(r)), width), r.setStage)
 	began := time.Now()
 	reader := answer.Reader{Store: w.config.Store, Open: w.config.Open, Await: w.config.Link.Await}
-	t := task{Assignment: assignment, config: &w.config, reader: reader, watches: &w.watches, shortOfMemory: w.shortOfMemory, now: time.Now, began: began}
+	t := task{
+		Assignment: assignment, config: &w.config, reader: reader, watches: &w.watches, shortOfMemory: w.shortOfMemory, now: time.Now,
+		progress: w.progress(r), began: began,
+	}
 	report, err = t.do(ctx)
 	digits := 0
 	for _, batch := range report.Batches {

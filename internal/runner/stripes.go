@@ -3,6 +3,7 @@ package runner
 import (
 	"context"
 	"fmt"
+	"golang.org/x/sync/errgroup"
 	"math/bits"
 
 	"github.com/geores/geores/internal/crt"
@@ -11,17 +12,39 @@ import (
 )
 
 const (
-	// stripeBytes is the least size of a stripe, at which its round trips cost
-	// less than its bytes.
+	// stripeBytes is the size of a stripe at which its round trips cost less than
+	// its bytes. They go down to leastStripe to give each worker some.
 	stripeBytes = 1 << 20
-	maxStripes  = 256
+	leastStripe = 256 << 10
+	// FetchesAtOnce hide the round trips of a task that reads many objects.
+	FetchesAtOnce = 8
+	maxStripes    = 256
 )
 
+// stripes returns into how many some images of one section should be cut: a power of two.
+func (t *task) stripes(images []modular.Image) int {
+	size := 0
+	for _, image := range images {
+		size += 4 * len(image.Digits)
+	}
+	wanted := max(size/stripeBytes, min(size/leastStripe, 2*t.Workers))
+	return 1 << (bits.Len(uint(max(min(wanted, images[0].Len(), maxStripes), 1))) - 1)
+}
+
+// fetchEach calls fetch for each index, several at once.
+func fetchEach(ctx context.Context, count int, fetch func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(FetchesAtOnce)
+	for i := range count {
+		group.Go(func() error { return fetch(ctx, i) })
+	}
+	return group.Wait()
+}
+
 // pack cuts images of one section into a batch. Equal images give equal stripes.
-func pack(ctx context.Context, images []modular.Image, samples []crt.Sample, put func(context.Context, []byte) (wire.Blob, error)) (wire.Batch, error) {
+func pack(ctx context.Context, images []modular.Image, samples []crt.Sample, stripes int, put func(context.Context, []byte) (wire.Blob, error)) (wire.Batch, error) {
 	batch := wire.Batch{Section: images[0].Section, Samples: samples}
 	length, digits := images[0].Len(), batch.Digits()
-	stripes := 1 << (bits.Len(uint(max(min(4*length*digits/stripeBytes, length, maxStripes), 1))) - 1)
 	for i := range stripes {
 		r := wire.Cut(batch.Section, length, i, stripes)
 		data := make([]byte, 0, 4*digits*(r.To-r.From))

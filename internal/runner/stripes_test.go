@@ -27,7 +27,7 @@ func TestAnyRangeComesBackFromItsStripes(t *testing.T) {
 			}
 			images, samples = append(images, image), append(samples, crt.SampleOf(image))
 		}
-		batch, err := pack(t.Context(), images, samples, inline)
+		batch, err := pack(t.Context(), images, samples, new(task).stripes(images), inline)
 		if err != nil || len(batch.Stripes) != stripes {
 			t.Fatalf("length %d: %d stripes, %v", length, len(batch.Stripes), err)
 		}

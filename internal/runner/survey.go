@@ -59,7 +59,7 @@ func (t *task) reportSurvey(ctx context.Context, plan job.Plan, images []modular
 		if !finding.Advice.Final {
 			sample = crt.SampleOf(image)
 		}
-		batch, err := pack(ctx, []modular.Image{image}, []crt.Sample{sample}, t.put)
+		batch, err := pack(ctx, []modular.Image{image}, []crt.Sample{sample}, t.stripes([]modular.Image{image}), t.put)
 		if err != nil {
 			return report, err
 		}

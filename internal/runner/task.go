@@ -30,18 +30,23 @@ type task struct {
 	watches       *watches
 	shortOfMemory func() bool
 	// now is the clock of its budgets.
-	now   func() time.Time
-	began time.Time
+	now      func() time.Time
+	progress Progress
+	began    time.Time
 	// steps are the finished ones.
 	steps []wire.Step
 	plan  job.Plan
 }
 
+// A Progress is called after each digit of a lift, now and then with a preview for
+// the leader. It reports whether the leader has said that the section has enough.
+type Progress func(section int, preview *wire.Batch) (enough bool)
+
 // Perform carries out one assignment, by a given clock, with no queue and no guard on memory.
-func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignment, now func() time.Time) wire.Report {
+func Perform(ctx context.Context, reader answer.Reader, assignment wire.Assignment, now func() time.Time, progress Progress) wire.Report {
 	t := task{
 		Assignment: assignment, config: &Config{Store: reader.Store, Open: reader.Open}, reader: reader,
-		watches: &watches{shared: map[watchKey]*sharedWatch{}}, shortOfMemory: func() bool { return false }, now: now, began: now(),
+		watches: &watches{shared: map[watchKey]*sharedWatch{}}, shortOfMemory: func() bool { return false }, now: now, progress: progress, began: now(),
 	}
 	report, err := t.do(ctx)
 	if err != nil {

@@ -32,7 +32,7 @@ func (s *Scheduler) Assign(l *ledger.Ledger, task *wire.Task) (wire.Envelope, *w
 func (s *Scheduler) assignment(j *job, task *wire.Task) *wire.Assignment {
 	f := &j.Findings
 	a := &wire.Assignment{Task: *task, Seed: j.Seed, MaxMemory: j.Terms.MaxMemory, Input: j.Input()}
-	a.Age = j.work() / time.Duration(max(s.slots, 1))
+	a.Age, a.Workers = j.work()/time.Duration(max(s.pool.slots, 1)), s.pool.size
 	if j.Inlined < inlinePerJob && j.Root().Inlined < inlinePerRoot {
 		// Halved for each older task, so that all together have twice the first's.
 		a.Inline = inlinePerTask >> slices.Index(j.Tasks, task)

@@ -15,6 +15,8 @@ const (
 	// tens of milliseconds, and where it can at most mostRange.
 	leastRange = 512 << 10
 	mostRange  = 8 << 20
+	// A stripe is fetched whole, so ranges are not cut finer than readsPerStripe to one.
+	readsPerStripe = 2
 	// sharesPerSlot tasks for each slot let the slots end at about the same time.
 	sharesPerSlot = 4
 	// streamBudget keeps the outputs of a stream prompt and small, unless that
@@ -134,7 +136,7 @@ func (d *draft) reconstruct() *wire.Task {
 		total := length * column
 		n := max(total/mostRange, 1)
 		if d.pool.slots > 1 {
-			n = max(n, min(total/leastRange, sharesPerSlot*d.pool.slots))
+			n = max(n, min(total/leastRange, sharesPerSlot*d.pool.slots, readsPerStripe*d.stripes(section)))
 		}
 		n = 1 << bits.Len(uint(min(n, length, maxRanges)-1))
 		r := wire.Range{Section: section, From: gap.from, To: gap.from}
@@ -151,6 +153,17 @@ func (d *draft) reconstruct() *wire.Task {
 	}
 	task.Primes = []uint32{d.check}
 	return task
+}
+
+// stripes returns into how many the images of a section are cut, on average by size.
+func (d *draft) stripes(section int) int {
+	sum := 0
+	for _, image := range d.Findings.Images {
+		if image.Batch.Section == section {
+			sum += len(image.Batch.Stripes) * image.Batch.Digits()
+		}
+	}
+	return max(sum/max(d.folds[section].digits, 1), 1)
 }
 
 // covered returns the ranges of a section that are reconstructed or under way.

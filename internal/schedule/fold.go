@@ -59,30 +59,40 @@ func (s *Scheduler) Folded(f *Fold) { f.verdict, f.busy = f.next, false }
 
 // refold starts a fold for each section that has new images.
 func (j *job) refold(d *Decision) {
-	f := &j.Findings
-	if f.Plan == nil || f.Plan.Finding.Advice.Final {
-		j.folds = nil
+	plan := j.Findings.Plan
+	if plan == nil || plan.Finding.Advice.Final {
+		j.folds, j.forecasts = nil, nil
 		return
 	}
 	if !j.folding() {
-		j.folds = nil
-		for section, length := range f.Plan.Finding.Lengths {
-			j.folds = append(j.folds, &Fold{section: section, epoch: j.Epoch, witness: crt.NewWitness(length)})
+		j.folds, j.forecasts = nil, make([]forecast, len(plan.Finding.Lengths))
+		for section := range plan.Finding.Lengths {
+			j.folds = append(j.folds, j.newFold(section))
 		}
 	}
 	for _, fold := range j.folds {
-		if fold.busy || fold.seen == len(f.Images) {
-			continue
+		if !fold.busy {
+			j.update(fold, d)
 		}
-		for _, image := range f.Images[fold.seen:] {
-			if image.Batch.Section == fold.section && f.Counts(image) {
-				fold.fresh = append(fold.fresh, image.Batch.Samples...)
-				fold.digits += image.Batch.Digits()
-			}
+	}
+	j.foresee(d)
+}
+
+func (j *job) newFold(section int) *Fold {
+	return &Fold{section: section, epoch: j.Epoch, witness: crt.NewWitness(j.Findings.Plan.Finding.Lengths[section])}
+}
+
+// update gives an idle fold the images that it has not seen, and starts it if it has any samples.
+func (j *job) update(fold *Fold, d *Decision) {
+	f := &j.Findings
+	for _, image := range f.Images[fold.seen:] {
+		if image.Batch.Section == fold.section && f.Counts(image) {
+			fold.fresh = append(fold.fresh, image.Batch.Samples...)
+			fold.digits += image.Batch.Digits()
 		}
-		if fold.seen, fold.busy = len(f.Images), len(fold.fresh) > 0; fold.busy {
-			d.Folds = append(d.Folds, fold)
-		}
+	}
+	if fold.seen, fold.busy = len(f.Images), len(fold.fresh) > 0; fold.busy {
+		d.Folds = append(d.Folds, fold)
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 
 // Nothing tells beforehand how many bits a job needs, so tasks grow with the
 // work already done. The slots of a lone worker stop together when there is
-// enough, and can be bold. Several workers cannot see each other's digits: what they have under
-// way at the end is wasted, and must be a small share of the whole.
+// enough, and can be bold. So can the lifts of several workers: see forecast. But the plain
+// primes that those have under way at the end are wasted, and must be a small share of the whole.
 const (
 	// leastBudget dwarfs the cost of a task's round trip.
 	leastBudget = 50 * time.Millisecond
@@ -23,6 +23,9 @@ const (
 	loneDivisor    = 2
 	durableDivisor = 10
 	sharedDivisor  = 16
+	// surveysPerLift is how long a lift may run on one of several workers, whose
+	// loss would cost only its share. A lift takes about one survey to get going.
+	surveysPerLift = 16
 	// slowStart is the work that a job must have had for each gathering task
 	// beyond its first, so that a tiny job does not wake every worker.
 	slowStart = 10 * time.Millisecond
@@ -50,7 +53,9 @@ func (d *draft) gather() *wire.Task {
 	lifting := slices.DeleteFunc(slices.Clone(sections), func(s int) bool { return !advice.Lifts[s] })
 	if len(lifting) > 0 && !d.Plain && advice.Exponent > 1 {
 		task.Exponent = min(advice.Exponent, max(maxDigits/len(lifting), 2))
-		if d.pool.size > 1 || d.round.policy.Durable {
+		if d.pool.size > 1 {
+			task.LiftBudget = min(max(surveysPerLift*f.Plan.Elapsed, task.Budget), mostBudget)
+		} else if d.round.policy.Durable {
 			task.LiftBudget = task.Budget
 		}
 		if d.startsFromSurvey(lifting) {

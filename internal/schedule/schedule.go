@@ -50,7 +50,7 @@ type Scheduler struct {
 	demanded map[string]bool
 	// front is the virtual time: the latest turn that has been served.
 	front float64
-	slots int // at the last step
+	pool  pool // at the last step
 	steps uint64
 	// born is the time of the first step, and patrol when to look at the whole backlog again.
 	born, patrol time.Time
@@ -64,10 +64,12 @@ type job struct {
 	primes   primes
 	// surveyed is when its first survey was issued.
 	surveyed time.Time
-	folds    []*Fold // by section
-	repeated map[wire.TaskID]time.Time
-	pace     pace
-	step     uint64 // the last that saw it
+	// folds and forecasts are by section.
+	folds     []*Fold
+	forecasts []forecast
+	repeated  map[wire.TaskID]time.Time
+	pace      pace
+	step      uint64 // the last that saw it
 }
 
 // New returns a scheduler that knows no workers yet.
@@ -90,6 +92,8 @@ type Decision struct {
 	Commands []ledger.Command
 	// Folds must each be Run, on any goroutine, and then handed to Folded.
 	Folds []*Fold
+	// Enough is for wire.Orders.
+	Enough []wire.Lift
 	// Repeat lists stragglers, to be put in the queue a second time.
 	Repeat []wire.TaskID
 	// Wake, unless zero, is when to step again even if nothing has happened.
@@ -127,7 +131,7 @@ func (s *Scheduler) Step(now time.Time, l *ledger.Ledger) Decision {
 	}
 	r := &round{Scheduler: s, now: now, ledger: l, pools: s.countWorkers(now, l)}
 	all := r.pools.all
-	s.slots = all.slots
+	s.pool = all
 	free, express, audits := all.slots, all.express, 0
 	for _, record := range l.Started() {
 		if !r.admit(record) {

@@ -293,3 +293,39 @@ func TestBacklogIsNotWalked(t *testing.T) {
 		t.Error("a job far back in the queue outlives its time limit")
 	}
 }
+
+func TestLiftsEndTogether(t *testing.T) {
+	w := newWorld(t, 2, Policy{})
+	w.submit("a", 60, wire.Terms{})
+	for len(w.ledger.Job("a").Open(wire.Gather)) < 2 {
+		w.step()
+		w.decide()
+	}
+	lifts := w.ledger.Job("a").Open(wire.Gather)
+	// preview shows so many digits of both lifts, and returns those that are told to end.
+	preview := func(exponent int) (told []wire.Lift) {
+		for i, task := range lifts {
+			image := modular.Image{Prime: task.Primes[0], Exponent: exponent}
+			rest, digit := new(big.Int).Set(w.answers["a"]), new(big.Int)
+			for range exponent {
+				rest.DivMod(rest, big.NewInt(int64(image.Prime)), digit)
+				image.Digits = append(image.Digits, uint32(digit.Int64()))
+			}
+			activity := wire.Activity{Task: task.ID, Preview: &wire.Batch{Samples: []crt.Sample{crt.SampleOf(image)}}}
+			w.scheduler.Heartbeat(w.now, w.ledger, wire.Heartbeat{Name: fmt.Sprint(i), Slots: 1, Running: []wire.Activity{activity}})
+		}
+		for range 2 {
+			d := w.scheduler.Step(w.now, w.ledger)
+			for _, fold := range d.Folds {
+				fold.Run()
+				w.scheduler.Folded(fold)
+			}
+			told = append(told, d.Enough...)
+		}
+		return told
+	}
+	// One integer of 856 bits takes about 60 digits, so neither lift has enough by itself.
+	if early, timely, again := preview(10), preview(35), preview(36); len(early) > 0 || len(timely) != 2 || len(again) > 0 {
+		t.Errorf("told at 10 digits each: %v, at 35: %v, at 36: %v", early, timely, again)
+	}
+}

@@ -87,7 +87,7 @@ func (r *round) share(free, spare int) {
 		total += c.weight()
 	}
 	for _, c := range r.line {
-		c.share = float64(r.slots) * c.weight() / total
+		c.share = float64(r.pool.slots) * c.weight() / total
 	}
 	var issued []*wire.Task
 	for heap.Init(&r.line); len(r.line) > 0 && len(issued) < free; {

@@ -83,6 +83,9 @@ func (s *Scheduler) Heartbeat(now time.Time, l *ledger.Ledger, beat wire.Heartbe
 	beat.Slots = min(max(beat.Slots, 0), maxSlots)
 	s.workers[beat.Name] = &worker{beat, now}
 	for _, activity := range beat.Running {
+		if activity.Preview != nil {
+			s.preview(l, activity.Task, activity.Preview)
+		}
 		// A higher ID may be the work of a newer leader.
 		if uint64(activity.Task) <= l.Serial && l.Task(activity.Task) == nil {
 			orders.Drop = append(orders.Drop, activity.Task)

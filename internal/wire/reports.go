@@ -87,12 +87,23 @@ type Activity struct {
 	Task    TaskID
 	Stage   string
 	Elapsed time.Duration
+	// Preview, unless nil, has the samples that a Gather has so far of the section
+	// that it is lifting, and no stripes. It lets the leader end all lifts together.
+	Preview *Batch
+}
+
+// A Lift names a section of a Gather.
+type Lift struct {
+	Task    TaskID
+	Section int
 }
 
 // Orders answer a heartbeat, or go to all workers on OrdersSubject.
 type Orders struct {
 	// Drop lists tasks whose outcome is no longer wanted.
 	Drop []TaskID
+	// Enough lists the lifts that are to end after their next digit.
+	Enough []Lift
 	// RollCall asks for a heartbeat at once.
 	RollCall bool
 	// SetAside, in answer to a heartbeat, says why the worker must take no tasks.

@@ -88,6 +88,8 @@ type Assignment struct {
 	Watch []SectionData
 	// Age is the job's work so far, for each slot that there is.
 	Age time.Duration
+	// Workers counts those who can run the job. With several, lifts send Previews.
+	Workers int
 	// Batches are those that the task starts from, audits or reconstructs, and
 	// Bounds holds the crt.Bound of each section that it reconstructs.
 	Batches []Batch

@@ -8,6 +8,7 @@ import (
 	"crypto/sha256"
 	"slices"
 	"sort"
+	"sync"
 	"syscall"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/ledger"
 	"github.com/geores/geores/internal/result"
+	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
@@ -57,6 +59,9 @@ type posting struct {
 	cause      *span
 	// running is set once a worker has it.
 	running *span
+	// abandon ends its computation, and enough holds the sections whose lifts are to end.
+	abandon func()
+	enough  []int
 }
 
 // A cluster is the whole simulation. Its times count from the submission.
@@ -83,6 +88,7 @@ type cluster struct {
 	latest  *span
 	// fetched and stored are the sizes of the transfers since the last measurement.
 	fetched, stored []int64
+	meter           sync.Mutex
 
 	spans  []*span
 	digest [sha256.Size]byte
@@ -97,6 +103,8 @@ func newCluster(m model, workers int) *cluster {
 	for i := range workers + 1 {
 		c.idle = append(c.idle, i)
 		c.stores = append(c.stores, c.objects.Remote(store.DefaultCache, func(bytes int64, stored bool) {
+			c.meter.Lock()
+			defer c.meter.Unlock()
 			if stored {
 				c.stored = append(c.stored, bytes)
 			} else {
@@ -134,9 +142,9 @@ func (c *cluster) begin(what string, worker int, cause *span) *span {
 	return c.spans[len(c.spans)-1]
 }
 
-// transfer moves objects one after another for a span, unless it is withdrawn
+// transfer moves objects for a span, so many at once, unless it is withdrawn
 // meanwhile. Each takes a request for its description and one for its chunks.
-func (c *cluster) transfer(s *span, sizes []int64, then func()) {
+func (c *cluster) transfer(s *span, sizes []int64, atOnce int, then func()) {
 	if s.withdrawn {
 		return
 	}
@@ -144,11 +152,14 @@ func (c *cluster) transfer(s *span, sizes []int64, then func()) {
 		then()
 		return
 	}
-	seconds := func(rate float64) time.Duration { return time.Duration(float64(sizes[0]) / rate * 1e9) }
-	c.storeFree = max(c.storeFree, c.now) + c.lookup + seconds(c.store)
-	end := max(c.storeFree, c.now+seconds(c.link)) + 4*c.latency
+	count, bytes := min(atOnce, len(sizes)), 0.0
+	for _, size := range sizes[:count] {
+		bytes += float64(size)
+	}
+	c.storeFree = max(c.storeFree, c.now) + time.Duration(count)*c.lookup + time.Duration(bytes/c.store*1e9)
+	end := max(c.storeFree, c.now+time.Duration(bytes/c.link*1e9)) + 4*c.latency
 	s.transfers += end - c.now
-	c.at(end, func() { c.transfer(s, sizes[1:], then) })
+	c.at(end, func() { c.transfer(s, sizes[count:], atOnce, then) })
 }
 
 // perform does some work now, and charges a span its downloads, its time and its uploads.
@@ -156,9 +167,13 @@ func (c *cluster) perform(s *span, work, then func()) {
 	c.fetched, c.stored = nil, nil
 	took := measure(work)
 	stored := c.stored
-	c.transfer(s, c.fetched, func() {
+	atOnce := 1
+	if s.what == string(wire.Reconstruct) || s.what == string(wire.Confirm) {
+		atOnce = runner.FetchesAtOnce
+	}
+	c.transfer(s, c.fetched, atOnce, func() {
 		c.at(c.now+took, func() {
-			c.transfer(s, stored, func() { s.to = c.now; then() })
+			c.transfer(s, stored, 1, func() { s.to = c.now; then() })
 		})
 	})
 }

@@ -13,20 +13,23 @@ import (
 	"github.com/geores/geores/algebra"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/ledger"
-	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/schedule"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
 
-// pulse has every worker send a heartbeat, now and each second. None says what it
-// runs, so no task is taken for a straggler.
+// pulse has every worker send a heartbeat, now and each second. Stragglers are
+// not run a second time.
 func (c *cluster) pulse(ctx context.Context) {
 	for worker := 1; worker < len(c.stores); worker++ {
-		c.scheduler.Heartbeat(c.clock(), c.ledger, wire.Heartbeat{Name: strconv.Itoa(worker), Slots: 1, Knows: knows})
+		c.beat(worker)
 	}
 	c.wake(ctx, c.now)
 	c.at(c.now+wire.Pulse, func() { c.pulse(ctx) })
+}
+
+func (c *cluster) beat(worker int, running ...wire.Activity) {
+	c.scheduler.Heartbeat(c.clock(), c.ledger, wire.Heartbeat{Name: strconv.Itoa(worker), Slots: 1, Knows: knows, Running: running})
 }
 
 var knows = append(job.Words(algebra.Kinds()), wire.Edition)
@@ -61,6 +64,7 @@ func (c *cluster) lead(ctx context.Context) {
 		s                = c.begin("leader", 0, c.latest)
 		d                schedule.Decision
 		folds            []*schedule.Fold
+		enough           []wire.Lift
 		fresh, withdrawn []wire.TaskID
 	)
 	took := measure(func() {
@@ -70,6 +74,7 @@ func (c *cluster) lead(ctx context.Context) {
 				s.to += c.commit
 			}
 			d = c.scheduler.Step(c.clock(), c.ledger)
+			enough = append(enough, d.Enough...)
 			if folds = append(folds, d.Folds...); len(d.Commands) == 0 {
 				break
 			}
@@ -92,6 +97,11 @@ func (c *cluster) lead(ctx context.Context) {
 		for _, id := range withdrawn {
 			c.withdraw(id)
 		}
+		for _, lift := range enough {
+			if p := c.posted[lift.Task]; p != nil {
+				p.enough = append(p.enough, lift.Section)
+			}
+		}
 		c.queue = append(c.queue, fresh...)
 		c.deliver(ctx)
 	})
@@ -103,7 +113,9 @@ func (c *cluster) fold(ctx context.Context, folds []*schedule.Fold, s *span) {
 		folding := c.begin("fold", 0, s)
 		c.perform(folding, fold.Run, func() {
 			c.scheduler.Folded(fold)
-			c.latest = folding
+			if folding.cause.cause == c.latest { // else a report has come meanwhile
+				c.latest = folding
+			}
 			c.wake(ctx, c.now)
 		})
 	}
@@ -133,46 +145,7 @@ func (c *cluster) withdraw(id wire.TaskID) {
 	if p := c.posted[id]; p != nil && p.running != nil {
 		p.running.to, p.running.withdrawn = c.now, true
 		c.idle = append(c.idle, p.running.worker)
+		p.abandon()
 	}
 	delete(c.posted, id)
-}
-
-// deliver hands tasks to the workers that have waited longest.
-func (c *cluster) deliver(ctx context.Context) {
-	for ; len(c.queue) > 0 && len(c.idle) > 0; c.queue = c.queue[1:] {
-		id := c.queue[0]
-		if p := c.posted[id]; p != nil && c.ledger.Task(id) != nil {
-			worker := c.idle[0]
-			c.idle = c.idle[1:]
-			c.work(ctx, worker, id, p)
-		}
-	}
-}
-
-func (c *cluster) work(ctx context.Context, worker int, id wire.TaskID, p *posting) {
-	if c.warm = append(slices.DeleteFunc(c.warm, func(w int) bool { return w == worker }), worker); len(c.warm) > warmWorkers {
-		c.stores[c.warm[0]].Flush()
-		c.warm = c.warm[1:]
-	}
-	var report wire.Report
-	task := *c.ledger.Task(id)
-	s := c.begin(string(task.Kind), worker, p.cause)
-	if task.Kind == wire.Pieces {
-		s.what = c.ledger.Job(task.Job).LastStep().Name
-	}
-	p.running = s
-	c.perform(s, func() {
-		var assignment wire.Assignment
-		c.err = cmp.Or(c.err, protocol.DecodeStored(p.assignment, &assignment))
-		report = runner.Perform(ctx, c.reader(worker), assignment, processorClock)
-	}, func() {
-		report.Task, report.Job, report.Worker = id, task.Job, strconv.Itoa(worker)
-		report.Elapsed, report.Edition = s.to-s.from, wire.Edition
-		p.running, c.idle = nil, append(c.idle, worker)
-		c.at(c.now+c.latency, func() {
-			c.reports, c.latest = append(c.reports, ledger.Command{Report: &report}), s
-			c.wake(ctx, c.now)
-			c.deliver(ctx)
-		})
-	})
 }

@@ -136,6 +136,9 @@ func (l *leader) schedule(ctx context.Context) (time.Time, error) {
 			}
 			l.liars = len(state.Liars)
 		})
+		if len(decision.Enough) > 0 {
+			l.order(wire.Orders{Enough: decision.Enough})
+		}
 		for _, fold := range decision.Folds {
 			l.aside(ctx, func() func(*ledger.Ledger) {
 				fold.Run()
