@@ -30,6 +30,8 @@ func (r Reader) reconstruction(ctx context.Context, input wire.Input, step int, 
 			found.Residues = func(ctx context.Context, section int) ([]uint32, error) {
 				return fetchResidues(ctx, blobs, images, section, shape.Sections[section])
 			}
+		} else {
+			found.ByGroups = byGroups(blobs, shape, images.Parts)
 		}
 		return found, err
 	}

@@ -94,6 +94,7 @@ func (r *Range) UnmarshalBinary(data []byte) error {
 	d := newDecoder(data, kindRange)
 	start, values := d.count(), make([]big.Int, d.length(1))
 	*r = Range{Start: start, Denominator: d.denominator(), Numerators: make([]*big.Int, len(values))}
+	d.room = make([]big.Word, len(d.rest)/wordBytes+len(values))
 	for i := range values {
 		r.Numerators[i] = d.integer(&values[i])
 	}
@@ -130,6 +131,7 @@ func appendInteger(data []byte, x *big.Int) []byte {
 // items than the data can hold.
 type decoder struct {
 	rest []byte
+	room []big.Word // for integers, if they share an allocation
 	err  error
 }
 
@@ -190,15 +192,16 @@ func (d *decoder) integer(z *big.Int) *big.Int {
 		d.fail()
 		return z
 	}
-	magnitude, words := d.rest[:size], make([]big.Word, (size+wordBytes-1)/wordBytes)
-	for i := range words {
-		if tail := magnitude[i*wordBytes:]; len(tail) >= 8 {
-			words[i] = big.Word(binary.LittleEndian.Uint64(tail))
-		} else {
-			var padded [8]byte
-			copy(padded[:], tail)
-			words[i] = big.Word(binary.LittleEndian.Uint64(padded[:]))
-		}
+	magnitude, count := d.rest[:size], (size+wordBytes-1)/wordBytes
+	if len(d.room) < count {
+		d.room = make([]big.Word, count)
+	}
+	words, i := d.room[:count:count], 0
+	for d.room = d.room[count:]; len(magnitude) >= 8; i, magnitude = i+1, magnitude[wordBytes:] {
+		words[i] = big.Word(binary.LittleEndian.Uint64(magnitude))
+	}
+	for k, b := range magnitude {
+		words[i+k/wordBytes] |= big.Word(b) << (8 * (k % wordBytes))
 	}
 	d.rest = d.rest[size:]
 	if z.SetBits(words); header%2 == 1 {

@@ -80,24 +80,37 @@ type Reconstruction struct {
 	// Residues, unless nil, fetches a section over a finite field as words, which
 	// must not be changed.
 	Residues func(ctx context.Context, section int) ([]uint32, error)
+	// ByGroups is set if the sections are over Q, and too large to be held without need.
+	// What it returns works while the job is there or, if lasting is set, for good.
+	ByGroups func(ctx context.Context, lasting bool) (GroupFetcher, error)
 
-	mu        sync.Mutex
-	assembled any
+	assembled sync.Map // of *kept[T], by its nil
+}
+
+// A GroupFetcher fetches one group of a section, on the terms of Reconstruction.Section.
+type GroupFetcher func(ctx context.Context, section, group int) (modular.Fractions, error)
+
+type kept[T any] struct {
+	sync.Mutex
+	value T
+	built bool
 }
 
 // Assembled returns what build makes of a reconstruction, and keeps it there for
-// later replays and for other pieces. Each reconstruction keeps one value.
+// later replays and for other pieces. Each reconstruction keeps one value of a type.
 func Assembled[T any](r *Reconstruction, build func() (T, error)) (T, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if value, ok := r.assembled.(T); ok {
-		return value, nil
+	slot, _ := r.assembled.LoadOrStore((*kept[T])(nil), new(kept[T]))
+	k := slot.(*kept[T])
+	k.Lock()
+	defer k.Unlock()
+	if !k.built {
+		value, err := build()
+		if err != nil {
+			return value, err
+		}
+		k.value, k.built = value, true
 	}
-	value, err := build()
-	if err == nil {
-		r.assembled = value
-	}
-	return value, err
+	return k.value, nil
 }
 
 // Pieces is a batch of independent work. A piece should take some tenths of a

@@ -47,7 +47,7 @@ type openObject struct {
 type format[T any] = func(*coder, *T)
 
 func newWriter(ctx context.Context, w io.Writer, oneLine bool) *coder {
-	return &coder{out: spool.New(ctx, w), oneLine: oneLine}
+	return &coder{ctx: ctx, out: spool.New(ctx, w), oneLine: oneLine}
 }
 
 func newReader(ctx context.Context, r io.Reader) *coder { return &coder{ctx: ctx, in: tokens(r)} }

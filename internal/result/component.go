@@ -35,6 +35,8 @@ type Component struct {
 	// BareDegree is zero, unless a small field has no slice or no form for the
 	// component. It then stands for Slice, Form, Q, W and Denominators, which are nil.
 	BareDegree int
+
+	deferred *deferral
 }
 
 // Degree returns the number of points, which is the degree of Q.
@@ -70,8 +72,12 @@ func (c *Component) describe(in *coder, variables []string) {
 	if field(in, "q", &c.Q, integers); hasDegree && degree != c.Degree() {
 		in.fail("the degree is not that of q")
 	}
-	field(in, "w", &c.W, list(integers))
-	field(in, "denominators", &c.Denominators, integers)
+	if c.deferred != nil {
+		c.writeDeferred(in)
+	} else {
+		field(in, "w", &c.W, list(integers))
+		field(in, "denominators", &c.Denominators, integers)
+	}
 	optional(in, "local", len(c.Local) > 0, &c.Local, list(localPiece(WithParameter(variables))))
 }
 

@@ -107,6 +107,12 @@ func Size(numbers ...*big.Int) int {
 	return size
 }
 
+// Fail makes err, unless it is nil, the first error if there was none.
+func (w *Writer) Fail(err error) { w.err = cmp.Or(w.err, err) }
+
+// Err returns the first error so far.
+func (w *Writer) Err() error { return w.err }
+
 // Flush writes all that is pending, and returns the first error.
 func (w *Writer) Flush() error {
 	w.turn()

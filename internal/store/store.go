@@ -57,7 +57,7 @@ func Inline(data []byte) wire.Blob {
 // the storage is full.
 func (s *Store) Put(ctx context.Context, owner wire.TaskID, data []byte) (wire.Blob, error) {
 	blob, err := s.PutAs(ctx, fmt.Sprintf("%d-%s", owner, rand.Text()), data)
-	if _, local := s.bucket.(*Memory); err == nil && !local {
+	if err == nil && !s.Local() {
 		s.cache.add(key{digest: blob.Digest}, data, blob.Size)
 	}
 	return blob, err
@@ -70,6 +70,21 @@ func (s *Store) PutAs(ctx context.Context, object string, data []byte) (blob wir
 	}
 	blob.Digest, err = s.bucket.put(ctx, object, data)
 	return blob, err
+}
+
+// Local reports whether the objects are in this process.
+func (s *Store) Local() bool {
+	_, local := s.bucket.(*Memory)
+	return local
+}
+
+// Copy puts the object of a blob, if it has one, in another store.
+func (s *Store) Copy(ctx context.Context, to *Store, blob wire.Blob) error {
+	data, err := s.Take(ctx, blob)
+	if err == nil && blob.Object != "" {
+		_, err = to.PutAs(ctx, blob.Object, data)
+	}
+	return err
 }
 
 // Has reports whether an object is there.

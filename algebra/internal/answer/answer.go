@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/geores/geores/algebra/internal/boxes"
 	"github.com/geores/geores/algebra/internal/certify"
@@ -70,10 +69,6 @@ type steps struct {
 	sieves      []sieve
 	// unproved is set if the answer is over Q, and no proof was asked for.
 	unproved *locus.Setting
-
-	// The pieces share the points, and so what is learnt of zero coordinates.
-	once   sync.Once
-	points *roots.Set
 }
 
 // isolated returns the components of dimension 0, which come first.
@@ -93,13 +88,16 @@ func (s *steps) enclose(ctx context.Context, d job.Driver) (err error) {
 	return err
 }
 
+// set returns the isolated points. The pieces share them, and so what is learnt
+// of zero coordinates.
 func (s *steps) set(ctx context.Context) (*roots.Set, error) {
-	whole, err := s.outcome.Describe(ctx)
-	if err != nil {
-		return nil, err
-	}
-	s.once.Do(func() { s.points = roots.NewSet(whole.Components[0].Form, isolated(whole.Components)) })
-	return s.points, nil
+	return images.Kept(s.outcome, func() (*roots.Set, error) {
+		components, _, err := s.outcome.Sketch(ctx, false)
+		if err != nil {
+			return nil, err
+		}
+		return roots.NewSet(components[0].Form, isolated(components)), nil
+	})
 }
 
 func (s *steps) prove(ctx context.Context, d job.Driver, setting *locus.Setting) error {
@@ -124,6 +122,14 @@ func (s *steps) finish(ctx context.Context) (_ result.Result, err error) {
 	}
 	if s.conditioned != nil {
 		if err = s.attachSifted(ctx, &a, s.conditioned); err != nil {
+			return nil, err
+		}
+	}
+	if s.extend == nil && result.Streaming(ctx) {
+		if components, deferred, err := s.outcome.Sketch(ctx, true); deferred {
+			a.Components = components
+			return &a, nil
+		} else if err != nil && !errors.Is(err, job.ErrWithheld) {
 			return nil, err
 		}
 	}

@@ -134,33 +134,22 @@ func (p *Problem) evidence(l *layout) result.Evidence {
 	return e
 }
 
-// fill clears the denominator of the monic Q. That multiplies Q' by its
-// leading coefficient, so each W is multiplied too; as a rule that only cancels
-// the denominator of W, and the numerators stay as they are.
-func (p *Problem) fill(ctx context.Context, m *result.Component, c componentLayout, groups []modular.Fractions) error {
+// fill gives a component its polynomials.
+func (p *Problem) fill(ctx context.Context, m *result.Component, c componentLayout, groups []modular.Fractions) (err error) {
 	if c.bare() {
 		return nil
 	}
-	if err := zpoly.LowestTerms(ctx, &groups[0], one); err != nil {
+	if m.Q, err = clearDenominator(ctx, groups[0]); err != nil {
 		return err
 	}
-	lead, ws := groups[0].Denominator, groups[1:]
-	m.Q = append(slices.Clip(groups[0].Numerators), lead)
-	if err := zpoly.AllLowestTerms(ctx, ws, lead); err != nil {
-		return err
-	}
-	if i := c.implied(); i >= 0 {
-		w := make([]*big.Int, c.degree)
-		err := parallel.For(ctx, len(w), func(_, j int) { w[j] = new(big.Int).Mul(m.Q[j], big.NewInt(int64(j-c.degree))) })
-		if err != nil {
-			return err
-		}
-		ws = slices.Insert(slices.Clone(ws), i, modular.Fractions{Numerators: p.inField(w), Denominator: one})
-	}
-	for _, w := range ws {
-		m.W, m.Denominators = append(m.W, zpoly.Trim(w.Numerators)), append(m.Denominators, w.Denominator)
-	}
-	return nil
+	n := len(m.Form)
+	m.W, m.Denominators = make([][]*big.Int, n), make([]*big.Int, n)
+	inner := parallel.WithWidth(ctx, parallel.Width(ctx)/max(n, 1))
+	return parallel.For(ctx, n, func(_, i int) {
+		// An error is that of ctx, which For returns too.
+		w, _ := p.numerator(inner, c, m.Q, i, zpoly.LowestTerms, func(group int) (modular.Fractions, error) { return groups[group], nil })
+		m.W[i], m.Denominators[i] = w.Numerators, w.Denominator
+	})
 }
 
 func (p *Problem) inField(row []*big.Int) []*big.Int { return zpoly.InField(row, p.Characteristic) }

@@ -15,7 +15,7 @@ const guardBits = 24
 // zero, and a rational point, are exact.
 func (s *Set) Enclose(ctx context.Context, site Site, precision int) (Root, error) {
 	if site.Rational != nil {
-		return s.rationalPoint(site.Rational), nil
+		return s.rationalPoint(ctx, site.Rational)
 	}
 	e := enclosure{Set: s, site: site, bits: precision}
 	if site.Im.Sign() != 0 {
@@ -76,11 +76,14 @@ func (e *enclosure) attempt(ctx context.Context, t ball) (Root, error) {
 		return Root{}, nil
 	}
 	root := Root{Component: index, Real: e.site.Im.Sign() == 0, Box: make([]Coordinate, len(c.w))}
-	for i, w := range c.w {
-		if len(w.coefs) > 0 {
-			numerator := w.over(t)
+	for i := range c.w {
+		numerator, denominator, err := c.w[i].over(ctx, t)
+		if err != nil {
+			return Root{}, err
+		}
+		if denominator != nil {
 			if numerator.accuracy() >= e.bits+guardBits {
-				root.Box[i] = e.rectangle(numerator.point, slope.point, c.denominators[i])
+				root.Box[i] = e.rectangle(numerator.point, slope.point, denominator)
 				continue
 			}
 			if numerator.accuracy() > 0 {
@@ -125,8 +128,11 @@ func (c *component) zerosOf(ctx context.Context, i int) (_ *split, err error) {
 	c.splitting.Lock()
 	defer c.splitting.Unlock()
 	if c.zeros[i] == nil {
-		known := slices.DeleteFunc(slices.Clone(c.zeros), func(s *split) bool { return s == nil })
-		c.zeros[i], err = splitByGCD(ctx, c.q, c.w[i], known)
+		var w polynomial
+		if w, _, err = c.w[i].whole(ctx); err == nil {
+			known := slices.DeleteFunc(slices.Clone(c.zeros), func(s *split) bool { return s == nil })
+			c.zeros[i], err = splitByGCD(ctx, c.q, w, known)
+		}
 	}
 	return c.zeros[i], err
 }
@@ -170,7 +176,7 @@ func (e *enclosure) fits(root Root) bool {
 }
 
 // rationalPoint returns the point at a rational root t.
-func (s *Set) rationalPoint(t *big.Rat) Root {
+func (s *Set) rationalPoint(ctx context.Context, t *big.Rat) (Root, error) {
 	index := 0
 	for index < len(s.components)-1 && s.components[index].q.homogeneous(t, s.components[index].q.degree()).Sign() != 0 {
 		index++
@@ -179,9 +185,13 @@ func (s *Set) rationalPoint(t *big.Rat) Root {
 	degree := c.derivative.degree()
 	slope := c.derivative.homogeneous(t, degree)
 	root := Root{Component: index, Real: true}
-	for i, w := range c.w {
-		x := new(big.Rat).SetFrac(w.homogeneous(t, degree), product(slope, c.denominators[i]))
+	for i := range c.w {
+		w, denominator, err := c.w[i].whole(ctx)
+		if err != nil {
+			return Root{}, err
+		}
+		x := new(big.Rat).SetFrac(w.homogeneous(t, degree), product(slope, denominator))
 		root.Box = append(root.Box, Coordinate{Re: Interval{x, x}})
 	}
-	return root
+	return root, nil
 }

@@ -44,7 +44,8 @@ func newBlocks(sizes []logarithm) *blocks {
 	return b
 }
 
-// leadingLimbs returns at least so many limbs of each block, or all.
+// leadingLimbs returns at least so many limbs of each block, or all. It returns nil
+// if it lacks them, and f its coefficients.
 func (f polynomial) leadingLimbs(depth int) []column {
 	b := f.blocks
 	b.mu.Lock()
@@ -52,7 +53,11 @@ func (f polynomial) leadingLimbs(depth int) []column {
 	if b.depth >= depth {
 		return b.leading
 	}
-	b.depth, b.leading = depth+depth/2, make([]column, len(b.sizes))
+	if f.coefs == nil {
+		return nil
+	}
+	// About a bit cancels for every four terms, at the roots where most does.
+	b.depth, b.leading = max(2*depth, len(f.coefs)/4/vec.LimbBits), make([]column, len(b.sizes))
 	for g, size := range b.sizes {
 		end := limbsAbove(size.ceiling())
 		c := column{limbs: min(b.depth, end), unit: max(end-b.depth, 0)}
@@ -75,10 +80,14 @@ var laneSpaces = sync.Pool{New: func() any { return new(laneSpace) }}
 
 var unitMultiplier = newMultiplier(one, 0)
 
-// inLanes is at, unless the numbers are too long. A quarter of the error goes to
-// each of: the rounding of y, that of the b_g, joining the lanes, and the result.
+// inLanes is at, unless f is too short, the numbers are too long, or limbs are
+// missing. A quarter of the error goes to each of:
+// the rounding of y, that of the b_g, joining the lanes, and the result.
 func (f polynomial) inLanes(x point, err int) (ball, bool) {
-	sizes, spread := f.blocks.sizes, ceilLog(len(f.coefs)+lanes)
+	if len(f.sizes) < minLaneTerms {
+		return ball{}, false
+	}
+	sizes, spread := f.blocks.sizes, ceilLog(len(f.sizes)+lanes)
 	radius := logAbove(x, nothing)
 	join := (lanes - 1) * max(radius, 0) // bounds x^r
 	height := wholeLog(err)
@@ -96,7 +105,9 @@ func (f polynomial) inLanes(x point, err int) (ball, bool) {
 	}
 	s := laneSpaces.Get().(*laneSpace)
 	defer laneSpaces.Put(s)
-	s.recur(f, y, wholeLog(err-2-spread)-join)
+	if !s.recur(f, y, wholeLog(err-2-spread)-join) {
+		return ball{}, false
+	}
 	value := s.join(0, x, err-3)
 	if y.im.Sign() != 0 {
 		value = value.minus(y.conjugate().times(s.join(1, x, err-3-y.above())))
@@ -104,8 +115,9 @@ func (f polynomial) inLanes(x point, err int) (ball, bool) {
 	return ball{value.at(err - 3), err}, true
 }
 
-// recur finds b_0 and b_1, with an error in each b_g below 2^budget over |y|^g.
-func (s *laneSpace) recur(f polynomial, y point, budget logarithm) {
+// recur finds b_0 and b_1, with an error in each b_g below 2^budget over |y|^g,
+// unless limbs are missing.
+func (s *laneSpace) recur(f polynomial, y point, budget logarithm) bool {
 	sizes, radius := f.blocks.sizes, logAbove(y, nothing)
 	slack := func(g int) logarithm { return budget - logarithm(g)*radius }
 	last, depth := 0, 0
@@ -115,6 +127,9 @@ func (s *laneSpace) recur(f polynomial, y point, budget logarithm) {
 		}
 	}
 	leading := f.leadingLimbs(limbsAbove(depth+truncationBits) + 3)
+	if leading == nil {
+		return false
+	}
 	weights := []multiplier{newMultiplier(y.re, y.exp)}
 	if y.im.Sign() != 0 {
 		norm := y.times(y.conjugate())
@@ -136,6 +151,7 @@ func (s *laneSpace) recur(f polynomial, y point, budget logarithm) {
 		}
 		vec.SumLimbProducts(b.rows, b.limbs, lanes, lanes, terms[:1+len(weights)])
 	}
+	return true
 }
 
 // join returns the sum of x^r times lane r of b_g, within 2^err.

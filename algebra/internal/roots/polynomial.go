@@ -63,7 +63,7 @@ func (f polynomial) term(i int, radius logarithm) int {
 // height returns the largest of those bounds, and the term that has it.
 func (f polynomial) height(radius logarithm) (height, at int) {
 	height = nothing
-	for i := range f.coefs {
+	for i := range f.sizes {
 		if size := f.term(i, radius); size > height {
 			height, at = size, i
 		}
@@ -74,13 +74,24 @@ func (f polynomial) height(radius logarithm) (height, at int) {
 // over returns a ball that holds every value of f on the ball x, whose centre
 // is not zero.
 func (f polynomial) over(x ball) ball {
+	value := f.at(x.point, f.drift(x))
+	value.err++
+	return value
+}
+
+// overInLanes is over, if inLanes can do it.
+func (f polynomial) overInLanes(x ball) (ball, bool) {
+	value, ok := f.inLanes(x.point, f.drift(x))
+	value.err++
+	return value, ok
+}
+
+// drift bounds the exponent by which f changes from the centre of a ball.
+func (f polynomial) drift(x ball) int {
 	radius := logAbove(x.point, x.err)
 	height, _ := f.height(radius)
 	// |f'| is at most len^2 terms of that height, over the radius.
-	drift := height + 2*ceilLog(len(f.coefs)) - radius.floor() + x.err
-	value := f.at(x.point, drift)
-	value.err++
-	return value
+	return height + 2*ceilLog(len(f.sizes)) - radius.floor() + x.err
 }
 
 // resolve returns f(x) to the given number of bits, or else within 2^floor.
@@ -101,10 +112,8 @@ func (f polynomial) resolve(x point, accuracy, guess, floor int) ball {
 
 // at returns f(x) within 2^err, for x not zero.
 func (f polynomial) at(x point, err int) ball {
-	if len(f.coefs) >= minLaneTerms {
-		if value, ok := f.inLanes(x, err); ok {
-			return value
-		}
+	if value, ok := f.inLanes(x, err); ok {
+		return value
 	}
 	return horners(f.coefs, x, err)
 }

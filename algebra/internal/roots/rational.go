@@ -16,9 +16,10 @@ import (
 var errNoPrime = errors.New("no prime serves: the polynomial is not squarefree")
 
 const (
-	// candidatePrimes is the number of primes from which the one with the fewest
-	// roots is taken. A root modulo p that is not rational costs a whole lift.
-	candidatePrimes = 3
+	// Of some primes, the one with the fewest roots is taken: a root modulo p that is
+	// not rational costs a whole lift. For every bitsPerPrime of the leading
+	// coefficient that is as dear as trying about eight more primes, so one more is tried.
+	leastPrimes, bitsPerPrime = 3, 2000
 	// guessBits is the modulus up to which a lift looks for a small fraction.
 	guessBits = 4096
 )
@@ -110,7 +111,7 @@ func fewestRoots(ctx context.Context, q polynomial) (*field.Field, []uint32, err
 		if best == nil || len(linear) < len(split) {
 			best, split = k, linear
 		}
-		if tried++; tried == candidatePrimes || split.Degree() == 0 {
+		if tried++; tried >= leastPrimes+q.leading().BitLen()/bitsPerPrime || split.Degree() == 0 {
 			return best, upoly.Roots(best, split), nil
 		}
 	}

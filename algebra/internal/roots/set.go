@@ -32,8 +32,7 @@ type Set struct {
 
 type component struct {
 	q, derivative polynomial
-	w             []polynomial
-	denominators  []*big.Int
+	w             []numerator
 	// zeros splits q, for each coordinate, into the roots at which that is zero and
 	// the others. A split is found only if a box suggests it.
 	zeros     []*split
@@ -46,10 +45,13 @@ type component struct {
 func NewSet(form []*big.Int, components []Component) *Set {
 	s := &Set{form: form}
 	for i, c := range components {
-		q := newPolynomial(c.Q)
-		part := component{q: q, derivative: q.derivative(), denominators: c.Denominators, zeros: make([]*split, len(c.W)), splitting: new(sync.Mutex)}
-		for _, w := range c.W {
-			part.w = append(part.w, newPolynomial(w))
+		q, n := newPolynomial(c.Q), len(c.W)
+		if result.Deferred(c) {
+			n = len(c.Form)
+		}
+		part := component{q: q, derivative: q.derivative(), w: make([]numerator, n), zeros: make([]*split, n), splitting: new(sync.Mutex)}
+		for k := range part.w {
+			part.w[k].of, part.w[k].variable = &c, k
 		}
 		s.components = append(s.components, part)
 		if i == 0 {

@@ -48,30 +48,57 @@ func Content(bound *big.Int, numerators []*big.Int) *big.Int {
 	return bound
 }
 
-// rescale replaces each numerator by its product with up/down, an integer.
-func rescale(ctx context.Context, numerators []*big.Int, up, down *big.Int) error {
-	if IsOne(up) && IsOne(down) {
+// rescale replaces each numerator by its product with up.
+func rescale(ctx context.Context, numerators []*big.Int, up *big.Int) error {
+	if IsOne(up) {
 		return nil
 	}
-	factor, divisor := bigint.NewFactor(up), bigint.NewDivisor(down)
-	return parallel.For(ctx, len(numerators), func(_, i int) {
-		if !IsOne(down) {
-			numerators[i], _ = divisor.QuoRem(new(big.Int), new(big.Int), numerators[i])
-		}
-		if !IsOne(up) {
-			numerators[i] = factor.Mul(new(big.Int), numerators[i])
-		}
-	})
+	factor := bigint.NewFactor(up)
+	return parallel.For(ctx, len(numerators), func(_, i int) { numerators[i] = factor.Mul(new(big.Int), numerators[i]) })
 }
 
 // LowestTerms multiplies a group by a positive integer, in place, and gives it
 // its least denominator.
 func LowestTerms(ctx context.Context, group *modular.Fractions, factor *big.Int) error {
+	common, err := removeContent(ctx, exactQuotient(group.Denominator, gcd(factor, group.Denominator)), group.Numerators)
+	if err != nil {
+		return err
+	}
+	group.Denominator = exactQuotient(group.Denominator, common)
+	return Times(ctx, group, factor)
+}
+
+// Times multiplies a group by a positive integer, in place. It cancels only that.
+func Times(ctx context.Context, group *modular.Fractions, factor *big.Int) error {
 	shared := gcd(factor, group.Denominator)
-	denominator := exactQuotient(group.Denominator, shared)
-	common := Content(denominator, group.Numerators)
-	group.Denominator = exactQuotient(denominator, common)
-	return rescale(ctx, group.Numerators, exactQuotient(factor, shared), common)
+	group.Denominator = exactQuotient(group.Denominator, shared)
+	return rescale(ctx, group.Numerators, exactQuotient(factor, shared))
+}
+
+// removeContent divides the numerators by Content(bound, numerators), and returns
+// that. It takes the content of a few for that of all, until a remainder denies it.
+func removeContent(ctx context.Context, bound *big.Int, numerators []*big.Int) (*big.Int, error) {
+	const sample = 8 // from each end
+	n := len(numerators)
+	for some := slices.Concat(numerators[:min(n, sample)], numerators[max(n-sample, 0):]); ; {
+		if bound = Content(bound, some); IsOne(bound) {
+			return bound, nil
+		}
+		divisor, quotients, remainders := bigint.NewDivisor(bound), make([]*big.Int, n), make([]*big.Int, n)
+		err := parallel.For(ctx, n, func(_, i int) {
+			var remainder big.Int
+			if quotients[i], _ = divisor.QuoRem(new(big.Int), &remainder, numerators[i]); remainder.Sign() != 0 {
+				remainders[i] = &remainder
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		if some = slices.DeleteFunc(remainders, func(r *big.Int) bool { return r == nil }); len(some) == 0 {
+			copy(numerators, quotients)
+			return bound, nil
+		}
+	}
 }
 
 // AllLowestTerms is LowestTerms for each group.
@@ -91,7 +118,7 @@ func CommonDenominator(ctx context.Context, groups []modular.Fractions) (*big.In
 	numerators := make([][]*big.Int, len(groups))
 	for i, group := range groups {
 		numerators[i] = slices.Clone(group.Numerators)
-		if err := rescale(ctx, numerators[i], exactQuotient(common, group.Denominator), one); err != nil {
+		if err := rescale(ctx, numerators[i], exactQuotient(common, group.Denominator)); err != nil {
 			return nil, nil, err
 		}
 	}

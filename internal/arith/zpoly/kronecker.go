@@ -94,7 +94,7 @@ func Quo(a, b Poly) (Poly, bool) {
 	if len(a) < len(b) {
 		return nil, len(a) == 0
 	}
-	if min(len(b), len(a)-len(b)) <= shortDivision {
+	if min(len(b), len(a)-len(b)) <= shortDivision || len(b)*int(radixFor(Height(b))) <= lightDivisor && 4*Height(b) < Height(a) {
 		return quoClassical(a, b)
 	}
 	// A quotient is seldom higher than a, and never by more than this (Mignotte).
@@ -113,8 +113,10 @@ func Quo(a, b Poly) (Poly, bool) {
 	return nil, false
 }
 
-// shortDivision is the length of divisor or quotient up to which long division is quicker.
-const shortDivision = 24
+// Long division is quicker up to a length shortDivision of divisor or quotient. So it
+// is for a divisor of lightDivisor words, much lower than the dividend, which the
+// radix would pad to that height.
+const shortDivision, lightDivisor = 24, 4096
 
 func quoClassical(a, b Poly) (Poly, bool) {
 	d, rest := degree(b), zeros(len(a))

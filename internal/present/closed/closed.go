@@ -70,14 +70,16 @@ func factors(ctx context.Context, c result.Component) (all []factor) {
 		}
 	}
 	for _, irreducible := range irreducibles {
-		f := factor{irreducible.Poly, make([]*Form, len(c.W))}
-		for i, w := range c.W {
+		f := factor{irreducible.Poly, make([]*Form, len(c.Form))}
+		for i := range f.forms {
+			w, err := result.Numerator(ctx, c, i)
 			switch {
+			case err != nil: // the root is shown by its digits
 			case !small:
-				f.forms[i] = constant(w, c.Q, c.Denominators[i])
+				f.forms[i] = constant(w.Numerators, c.Q, w.Denominator)
 			case len(f.poly) > 2: // or else the point is rational, and its box exact
-				if s := zpoly.Scale(zpoly.Derivative(c.Q), c.Denominators[i]); mayBeQuadratic(f.poly, w, s) {
-					f.forms[i] = quadratic(f.poly, w, s)
+				if s := zpoly.Scale(zpoly.Derivative(c.Q), w.Denominator); mayBeQuadratic(f.poly, w.Numerators, s) {
+					f.forms[i] = quadratic(f.poly, w.Numerators, s)
 				}
 			}
 		}

@@ -98,7 +98,7 @@ func parameter(variables []string) string { return result.WithParameter(variable
 func parametrization(a *result.Answer) *section {
 	s, t := &section{width: screenWidth, height: screenHeight}, parameter(a.Variables)
 	for _, c := range a.Components {
-		if s.tooLong {
+		if s.tooLong = s.tooLong || result.Deferred(c); s.tooLong {
 			break
 		}
 		if s.lines > 0 {

@@ -67,6 +67,9 @@ func open(in *kind.Input) (job.Steps, error) {
 	if withRUR.Of(in.Options) {
 		p.Finite = "Rouillier's representation exists"
 	}
+	if len(p.Derived) == 0 && !withRUR.Of(in.Options) {
+		return answer.Steps(in, p, nil), nil
+	}
 	return answer.Steps(in, p, func(ctx context.Context, a *result.Answer, whole *images.Description) (err error) {
 		for _, list := range whole.Lists[withLocal.Name] {
 			if err := addLocalPiece(a, list); err != nil {
