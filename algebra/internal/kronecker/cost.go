@@ -18,6 +18,9 @@ const (
 	// reductionCost is the number of transforms that finish a sum of products: a
 	// forward and an inverse one for each of the quotient and the remainder.
 	reductionCost = 4
+	// callCost is what a product of short polynomials spends, for each transform that
+	// it stands for, on calls and allocations: about 30 ns.
+	callCost = 1200
 )
 
 // Cost estimates the multiply-adds of Solve modulo a prime with enough roots of
@@ -44,7 +47,9 @@ func Cost(sys *system.System) float64 {
 	return total
 }
 
-func transformCost(length float64) float64 { return butterflyCost * length / 2 * math.Log2(2*length) }
+func transformCost(length float64) float64 {
+	return callCost + butterflyCost*length/2*math.Log2(2*length)
+}
 
 // roundCost is that of lifting a curve of the given degree, and cutting it by
 // an equation of degree next.

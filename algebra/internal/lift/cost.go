@@ -28,12 +28,12 @@ func (e Estimate) Work(digits int) float64 {
 // BenchmarkLift prints the estimated work in a nanosecond, which should be near
 // the rate of MatMul.
 const (
-	callWork      = 1200 // the calls that make up a transform, however short: 30 ns
-	butterflyWork = 4    // 3 for Split, and 1 for the passes around a transform
-	rowWork       = 3.5  // a product in SumOfProducts, from the second cache
-	pairWork      = 6    // a pair in Polarize: two products and a reduction
-	reductionWork = 6    // the end of a sum in ToResidues or ToDigits
-	inverseWork   = 500  // per coefficient and level of a half-gcd
+	callWork      = 600 // a row's share of the calls around a transform, however short: 15 ns
+	butterflyWork = 4   // 3 for Split, and 1 for the passes around a transform
+	rowWork       = 3.5 // a product in SumOfProducts, from the second cache
+	pairWork      = 6   // a pair in Polarize: two products and a reduction
+	reductionWork = 6   // the end of a sum in ToResidues or ToDigits
+	inverseWork   = 500 // per coefficient and level of a half-gcd
 )
 
 // Cost estimates a lift of that many roots of the program's outputs.

@@ -12,9 +12,30 @@ import (
 
 // homogeneous returns f(a/b) * b^degree, for t = a/b and a degree at least f's.
 func (f polynomial) homogeneous(t *big.Rat, degree int) *big.Int {
-	// Neighbouring runs of terms are joined, so that long powers are seldom needed.
-	sums := append(slices.Clone(f.coefs), newIntegers(degree+1-len(f.coefs))...)
-	a, b, last := t.Num(), t.Denom(), t.Denom() // to the power of a run's length, and of the last one's
+	// Horner's rule takes runs of terms. Neighbouring runs are then joined, so that
+	// long powers are seldom needed.
+	const run = 64
+	powers := []*big.Int{one} // of b
+	for len(powers) <= min(run, degree+1) {
+		powers = append(powers, product(powers[len(powers)-1], t.Denom()))
+	}
+	sums := newIntegers(degree/run + 1)
+	var term big.Int
+	for k, sum := range sums {
+		top := min(k*run+run-1, degree)
+		for i := min(top, f.degree()); i >= k*run; i-- {
+			if sum.Mul(sum, t.Num()); t.IsInt() {
+				sum.Add(sum, f.coefs[i])
+			} else {
+				sum.Add(sum, term.Mul(f.coefs[i], powers[top-i]))
+			}
+		}
+	}
+	if len(sums) == 1 {
+		return sums[0]
+	}
+	// To the power of a run's length, and of the last one's.
+	a, b, last := term.Exp(t.Num(), big.NewInt(run), nil), powers[run], powers[degree%run+1]
 	for ; len(sums) > 1; a, b = product(a, a), product(b, b) {
 		joined := sums[:0]
 		for ; len(sums) > 1; sums = sums[2:] {

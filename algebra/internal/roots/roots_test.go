@@ -1,6 +1,8 @@
 package roots
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -8,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/geores/geores/internal/arith/zpoly"
+	"github.com/geores/geores/internal/result"
 )
 
 func poly(coefs ...int64) polynomial {
@@ -30,8 +33,8 @@ func productOf(factors ...polynomial) polynomial {
 	return f
 }
 
-// numerator returns w and d with w/(d*q') = g at the roots of q.
-func numerator(q, g polynomial) ([]*big.Int, *big.Int) {
+// numeratorOf returns w and d with w/(d*q') = g at the roots of q.
+func numeratorOf(q, g polynomial) ([]*big.Int, *big.Int) {
 	w, d := g.times(q.derivative()).coefs, big.NewInt(1)
 	for len(w) > q.degree() {
 		top, by := w[len(w)-1], len(w)-len(q.coefs)
@@ -56,7 +59,7 @@ func solve(t testing.TB, all bool, precision int, qs []polynomial, gs ...polynom
 	for i, q := range qs {
 		c := &components[i]
 		for _, g := range append([]polynomial{poly(0, 1)}, gs...) {
-			w, d := numerator(q, g)
+			w, d := numeratorOf(q, g)
 			c.Q, c.W, c.Denominators = q.coefs, append(c.W, w), append(c.Denominators, d)
 		}
 	}
@@ -416,6 +419,57 @@ func TestPartsJoinToTheWhole(t *testing.T) {
 			if got, err := Join(sites, q.degree(), all); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
 				t.Errorf("%d parts, all %v: other sites, error %v", parts, all, err)
 			}
+		}
+	}
+}
+
+func TestHomogeneousValues(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	for _, degree := range []int{0, 5, 63, 64, 130, 256, 333} {
+		coefs, x := newIntegers(1+degree-rng.IntN(1+degree/2)), big.NewRat(rng.Int64N(200)-100, 1+rng.Int64N(5))
+		want := new(big.Rat)
+		for _, c := range slices.Backward(coefs) {
+			want.Add(want.Mul(want, x), new(big.Rat).SetInt(c.SetInt64(rng.Int64()-1<<62)))
+		}
+		scale := new(big.Int).Exp(x.Denom(), big.NewInt(int64(degree)), nil)
+		if got := new(big.Rat).SetFrac(newPolynomial(coefs).homogeneous(x, degree), scale); got.Cmp(want) != 0 {
+			t.Errorf("degree %d at %v: wrong value", degree, x)
+		}
+	}
+}
+
+func TestDeferredNumeratorsGiveTheSameBoxes(t *testing.T) {
+	q := productOf(chebyshev(60), poly(-1, 3))
+	held := Component{Q: q.coefs, Form: []*big.Int{one, zero, zero}}
+	for _, g := range []polynomial{poly(0, 1), poly(-1, 0, 2), poly(0)} {
+		w, denominator := numeratorOf(q, g)
+		held.W, held.Denominators = append(held.W, zpoly.Trim(w)), append(held.Denominators, denominator)
+	}
+	deferred, lost := held, errors.New("lost")
+	var failure error
+	result.Defer(&deferred, func(ctx context.Context, i int) (result.Fractions, error) {
+		w, _ := result.Numerator(ctx, held, i)
+		return w, failure
+	})
+	sets := [2]*Set{NewSet(held.Form, []Component{held}), NewSet(held.Form, []Component{deferred})}
+	sites, err := sets[1].Isolate(t.Context(), false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, precision := range []int{64, 1000, maxLaneBits + 1} {
+		for _, site := range sites[len(sites)*3/5:][:2] {
+			failure = lost
+			if _, err := NewSet(held.Form, []Component{deferred}).Enclose(t.Context(), site, precision); !errors.Is(err, lost) {
+				t.Fatalf("a lost numerator gives the error %v", err)
+			}
+			failure = nil
+			want, _ := sets[0].Enclose(t.Context(), site, precision)
+			if got, err := sets[1].Enclose(t.Context(), site, precision); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+				t.Fatalf("precision %d: another box, error %v", precision, err)
+			}
+		}
+		if kept := sets[1].components[0].w[0].known.coefs != nil; kept != (precision > maxLaneBits) {
+			t.Errorf("precision %d: the coefficients are kept: %v", precision, kept)
 		}
 	}
 }
