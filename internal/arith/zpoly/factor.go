@@ -99,7 +99,10 @@ func inflate(a Poly, l int) Poly {
 // are large enough to keep most polynomials squarefree, and in no special class, as
 // those that suit transforms would split cyclotomic factors to the end.
 func trialFields(yield func(*field.Field) bool) {
-	for p := uint32(1<<30 - 1); !field.IsPrime(p) || yield(field.New(p)); p -= 2 {
+	for p := uint32(1<<30 - 1); ; p -= 2 {
+		if field.IsPrime(p) && !yield(field.New(p)) {
+			return
+		}
 	}
 }
 
