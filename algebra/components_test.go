@@ -191,3 +191,13 @@ func TestComponentsAreThosePlanted(t *testing.T) {
 		expect(t, header+strings.Join(products, ","), got, fmt.Sprint(want))
 	})
 }
+
+func TestAnOrbitWithNoFormHasEquations(t *testing.T) {
+	basis := answer(t, "groebner", Options{"eliminate": []string{"a"}}, formless)
+	system := asSystem(basis, basis.Basis)
+	v := resultOf[*result.Variety](t, "components", nil, system)
+	expect(t, "components", listed(v.Components), fmt.Sprintf("0:30%v", basis.Basis))
+	expect(t, "bare", v.Components[0].Bare(), "true")
+	lex := resultOf[*result.Basis](t, "groebner", Options{"order": "lex"}, system).Polynomials
+	expect(t, "chains", resultOf[*result.RegularChains](t, "chains", nil, system).Chains, fmt.Sprintf("[%v]", lex))
+}

@@ -46,7 +46,7 @@ func writeDescription(w io.Writer, a *result.Answer, components []result.Irreduc
 		rest.Components = slices.DeleteFunc(slices.Clone(a.Components), func(c result.Component) bool { return c.Dimension > 0 })
 	}
 	writeSection(w, "The exact description", parametrization(&rest))
-	if !shown && a.Dimension > 0 && cmp.Or(a.Kind, "solve") == "solve" {
+	if !shown && a.Dimension > 0 && a.Conditions == nil && cmp.Or(a.Kind, "solve") == "solve" {
 		fmt.Fprintln(w, "\nFor the equations of each irreducible component, use \"geores components\".")
 	}
 }
