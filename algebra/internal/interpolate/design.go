@@ -66,12 +66,17 @@ func (d Design) endsWell(f *field.Field, polys []mpoly.Poly, values matrix.Dense
 	return nil
 }
 
-func units(f *field.Field, m int, rng *rand.Rand) []uint32 {
-	point := make([]uint32, m)
-	for v := range point {
+// redraw returns a point with random units for some of its coordinates.
+func redraw(f *field.Field, point []uint32, coordinates []int, rng *rand.Rand) []uint32 {
+	point = slices.Clone(point)
+	for _, v := range coordinates {
 		point[v] = 1 + rng.Uint32N(f.P-1)
 	}
 	return point
+}
+
+func units(f *field.Field, m int, rng *rand.Rand) []uint32 {
+	return redraw(f, ones(m), indices(m), rng)
 }
 
 func ones(m int) []uint32 { return slices.Repeat([]uint32{1}, m) }

@@ -25,14 +25,15 @@ type Bounds struct {
 // All variables start fixed at an anchor. The first round goes along each axis, to
 // learn which exponents occur. Then the variables are freed in turn: the known
 // monomials are fitted on slices where the next variable is its anchor times 1, g,
-// g^2, .., one slice for each of its exponents. The slice for 1 is known already.
-// That for g comes alone, as it is enough when the other exponents determine the new
-// one, as they do in the last variables of a homogeneous polynomial.
+// g^2, .., one slice for each of its exponents. So those with many go first, while the
+// monomials are few. The slice for 1 is known already. That for g comes alone, as it
+// is enough when the other exponents determine the new one, as they do in the last
+// variables of a homogeneous polynomial.
 type Search struct {
 	// Design holds the points whose values are wanted next. It is nil at the end.
 	Design Design
-	// Polys has the first Free variables, with the others at the anchor. At the
-	// end they are the result, with their terms in no particular order.
+	// Polys has the first Free variables in their order, and the others at the anchor.
+	// At the end they are the result, with their terms in no particular order.
 	Polys []mpoly.Poly
 	Free  int
 
@@ -86,21 +87,23 @@ func (s *Search) Absorb(ctx context.Context, f *field.Field, values matrix.Dense
 	if err := s.forecast(before); err != nil {
 		return err
 	}
-	start, err := s.point(f, s.Free, rng), error(nil)
-	if s.Runs, err = separate(f, s.Polys, start, s.Free, rng); err != nil {
+	var err error
+	if s.Runs, err = separate(f, s.Polys, s.Anchor, s.order()[:s.Free], rng); err != nil {
 		return err
 	}
 	return s.layOut(f, rng)
 }
 
-// point returns one that is random in its first coordinates, and else the anchor.
-func (s *Search) point(f *field.Field, random int, rng *rand.Rand) []uint32 {
-	return append(units(f, random, rng), s.Anchor[random:]...)
+// order lists the variables as they are freed.
+func (s *Search) order() []int {
+	order := indices(len(s.Anchor))
+	slices.SortStableFunc(order, func(v, w int) int { return len(s.Exponents[w]) - len(s.Exponents[v]) })
+	return order
 }
 
 // wanted returns the range of the powers of g whose slices the round has.
 func (s *Search) wanted() (from, to int) {
-	count := max(len(s.Exponents[s.Free]), 1)
+	count := max(len(s.Exponents[s.order()[s.Free]]), 1)
 	if s.Second != nil {
 		return 2, count
 	}
@@ -113,50 +116,45 @@ func (s *Search) layOut(f *field.Field, rng *rand.Rand) error {
 	if size := float64(to-from) * float64(s.Runs.Len()) * float64(len(s.Polys)); size > maxValues {
 		return &TooLargeError{Terms: size}
 	}
+	order := s.order()
 	s.Design = nil
 	for _, power := range geometric(f, s.Generator, to)[from:] {
 		for _, run := range s.Runs {
 			run.Start = slices.Clone(run.Start)
-			run.Start[s.Free] = f.Mul(run.Start[s.Free], power)
+			run.Start[order[s.Free]] = f.Mul(run.Start[order[s.Free]], power)
 			s.Design = append(s.Design, run)
 		}
 	}
-	s.Design = append(s.Design, single(s.point(f, s.Free+1, rng)))
+	s.Design = append(s.Design, single(redraw(f, s.Anchor, order[:s.Free+1], rng)))
 	return nil
 }
 
 // readAxes finds the exponents of each variable, and frees the first.
 func (s *Search) readAxes(f *field.Field, values matrix.Dense) {
 	m := len(s.Anchor)
-	s.Polys, s.Exponents = make([]mpoly.Poly, values.Cols), make([][]uint32, m)
+	s.Polys, s.Exponents, s.Free = make([]mpoly.Poly, values.Cols), make([][]uint32, m), min(m, 1)
+	axes := make([][][]uint32, len(s.Design)) // the terms of each polynomial on each, at the anchor
 	for v, run := range s.Design {
-		sums := rowsOf(values.Slice(0, run.Count).Transpose())
-		values = values.Slice(run.Count, values.Rows)
-		upoly.NewPoints(f, geometric(f, s.Generator, run.Count)).Weights(sums...)
+		axes[v], values = rowsOf(values.Slice(0, run.Count).Transpose()), values.Slice(run.Count, values.Rows)
+		upoly.NewPoints(f, geometric(f, s.Generator, run.Count)).Weights(axes[v]...)
 		for e := 0; e < run.Count && m > 0; e++ {
-			if slices.ContainsFunc(sums, func(c []uint32) bool { return c[e] != 0 }) {
+			if slices.ContainsFunc(axes[v], func(terms []uint32) bool { return terms[e] != 0 }) {
 				s.Exponents[v] = append(s.Exponents[v], uint32(e))
 			}
 		}
-		for j := 0; j < len(sums) && v == 0; j++ {
-			s.Polys[j] = s.onFirstAxis(f, sums[j])
+	}
+	first := append(s.order(), 0)[0]
+	for j, terms := range axes[first] {
+		monomial := make(mpoly.Monomial, m)
+		for e, c := range terms {
+			if e > 0 && c != 0 {
+				monomial[first], c = uint32(e), f.Mul(c, f.Inv(f.Pow(s.Anchor[first], uint64(e))))
+			}
+			if c != 0 {
+				s.Polys[j].Append(c, monomial)
+			}
 		}
 	}
-	s.Free = min(m, 1)
-}
-
-// onFirstAxis returns the polynomial whose term of degree e is terms[e] at the anchor.
-func (s *Search) onFirstAxis(f *field.Field, terms []uint32) (a mpoly.Poly) {
-	monomial := make(mpoly.Monomial, len(s.Anchor))
-	for e, c := range terms {
-		if e > 0 && c != 0 {
-			monomial[0], c = uint32(e), f.Mul(c, f.Inv(f.Pow(s.Anchor[0], uint64(e))))
-		}
-		if c != 0 {
-			a.Append(c, monomial)
-		}
-	}
-	return a
 }
 
 func rowsOf(a matrix.Dense) [][]uint32 {
@@ -213,8 +211,8 @@ type variable struct {
 }
 
 func (s *Search) nextVariable(f *field.Field) *variable {
-	x := &variable{f: f, index: s.Free, exponents: s.Exponents[s.Free]}
-	inverse := f.Inv(s.Anchor[s.Free])
+	v := s.order()[s.Free]
+	x, inverse := &variable{f: f, index: v, exponents: s.Exponents[v]}, f.Inv(s.Anchor[v])
 	for _, e := range x.exponents {
 		x.nodes, x.scales = append(x.nodes, f.Pow(s.Generator, uint64(e))), append(x.scales, f.Pow(inverse, uint64(e)))
 	}

@@ -63,7 +63,11 @@ func (s *Search) forecast(before []float64) error {
 	if sum(now) < forecastTerms || len(before) == 0 {
 		return nil
 	}
-	counts, estimate := room(s.Exponents, s.Total), 0.0
+	var exponents [][]uint32
+	for _, v := range s.order() {
+		exponents = append(exponents, s.Exponents[v])
+	}
+	counts, estimate := room(exponents, s.Total), 0.0
 	for j, terms := range now {
 		if k := s.Free; terms > before[j] && counts[k] > counts[k-1] {
 			exponent := min(math.Log(terms)/math.Log(counts[k]), math.Log(terms/max(before[j], 1))/math.Log(counts[k]/counts[k-1]), 1)

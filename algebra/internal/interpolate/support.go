@@ -23,7 +23,7 @@ const maxRuns = 64
 // Fit returns a design that determines polynomials in m variables, given their
 // monomials. The coefficients of the supports do not matter.
 func Fit(f *field.Field, m int, supports []mpoly.Poly, rng *rand.Rand) (Design, error) {
-	d, err := separate(f, supports, units(f, m, rng), m, rng)
+	d, err := separate(f, supports, ones(m), indices(m), rng)
 	return append(d, single(units(f, m, rng))), err
 }
 
@@ -40,16 +40,16 @@ func Solve(ctx context.Context, f *field.Field, supports []mpoly.Poly, d Design,
 	return polys, d.endsWell(f, polys, values)
 }
 
-// separate returns runs from one start, in which the first few variables move, that
-// give each monomial a node to itself.
-func separate(f *field.Field, supports []mpoly.Poly, start []uint32, moving int, rng *rand.Rand) (Design, error) {
-	open := make([][]int, len(supports))
+// separate returns runs from one start that give each monomial a node to itself. The
+// variables that do not move stay at the anchor.
+func separate(f *field.Field, supports []mpoly.Poly, anchor []uint32, moving []int, rng *rand.Rand) (Design, error) {
+	start, open := redraw(f, anchor, moving, rng), make([][]int, len(supports))
 	for j, a := range supports {
 		open[j] = indices(a.Len())
 	}
 	var d Design
 	for range maxRuns {
-		run := Run{Start: start, Ratio: append(units(f, moving, rng), ones(len(start)-moving)...)}
+		run := Run{Start: start, Ratio: redraw(f, ones(len(start)), moving, rng)}
 		at, done := newPowers(f, run.Ratio), true
 		for j, a := range supports {
 			if len(open[j]) > 0 {

@@ -54,7 +54,7 @@ const (
 	// maxEntries bounds the matrices of a lift. Beyond it plain solves are cheaper.
 	maxEntries = 1 << 27
 	// positions is the length of the vectors in a run, short enough for the second cache.
-	positions = 512
+	positions = 192
 )
 
 // newLifter returns nil if the fibre is too large to lift, for the memory or for the field.
