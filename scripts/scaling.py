@@ -66,13 +66,6 @@ def on_cluster(root: Path, workers: int, solve: list[str]) -> tuple[float, bytes
     return seconds, answer, task_times(root / "0.log")
 
 
-def model(tasks: Tasks, workers: int) -> float:
-    """Return the job's seconds on so many workers, from its tasks on one."""
-    serial = max(tasks["survey"]) + sum(tasks["confirm"]) + sum(tasks["advance"])
-    gathering = max(sum(tasks["gather"]) / workers, min(tasks["gather"], default=0))
-    return serial + gathering + (sum(tasks["reconstruct"]) + sum(tasks["pieces"])) / workers
-
-
 def resumed_share(root: Path, solve: list[str], answer: bytes) -> float:
     """Return the time of a rerun after a kill at two thirds, over that of a whole run."""
     whole, _ = timed(*solve, "--threads=1", "--data", root / "whole")
@@ -100,8 +93,6 @@ def main() -> None:
         print(f"one worker {one:.1f} s, two workers {two:.1f} s: {one / two:.2f} times as fast")
         for kind, times in tasks.items():
             print(f"  {kind}: {len(times)} tasks, {sum(times):.2f} s in all, from {min(times):.2f} to {max(times):.2f} s")
-        for workers in (10, 100, 1000):
-            print(f"model, {workers} workers: {model(tasks, workers):.1f} s")
         print(f"killed at two thirds, a rerun takes {resumed_share(root, solve, answer):.0%} of a whole run")
 
 

@@ -58,14 +58,20 @@ func (s *statusCommand) run(ctx context.Context, client *geores.Client, ids []st
 	}
 }
 
-// statusOf describes the cluster with all its jobs, or the one in ids alone.
+// statusOf describes the cluster with all its jobs, or the one in ids with its sub-jobs.
 func statusOf(ctx context.Context, client *geores.Client, ids []string) (*geores.Status, error) {
 	snapshot, err := client.Status(ctx)
 	if err != nil || len(ids) == 0 {
 		return snapshot, err
 	}
 	job, err := client.Job(ctx, ids[0])
-	snapshot.Jobs = []geores.Job{job}
+	jobs, shown := []geores.Job{job}, map[string]bool{ids[0]: true}
+	for _, other := range snapshot.Jobs {
+		if shown[other.Parent] {
+			jobs, shown[other.ID] = append(jobs, other), true
+		}
+	}
+	snapshot.Jobs = jobs
 	return snapshot, err
 }
 

@@ -3,7 +3,11 @@ package faults
 import (
 	"context"
 	"fmt"
+	"math"
+	"os"
 	"slices"
+	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -12,6 +16,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/geores/geores/internal/job/modular"
+	"github.com/geores/geores/internal/profile"
+	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
@@ -63,6 +69,7 @@ func BenchmarkSmallJobs(b *testing.B) {
 	for range workers {
 		c.hire("worker-")
 	}
+	before := c.coordinatorTime()
 	for round := 0; b.Loop(); round++ {
 		group, ctx := errgroup.WithContext(c.ctx())
 		for i := range jobs {
@@ -78,4 +85,39 @@ func BenchmarkSmallJobs(b *testing.B) {
 		c.check(group.Wait())
 	}
 	b.ReportMetric(float64(b.N*jobs)/b.Elapsed().Seconds(), "jobs/s")
+	b.ReportMetric((c.coordinatorTime()-before).Seconds()*1e3/float64(b.N*jobs), "coordinator-ms/job")
+}
+
+// coordinatorTime returns the processor time that the coordinators have had together.
+func (c *cluster) coordinatorTime() (sum time.Duration) {
+	const tick, userField = 10 * time.Millisecond, 13 // of proc_pid_stat(5), from 0
+	for host := 1; host <= founders; host++ {
+		stat := must(os.ReadFile(fmt.Sprintf("/proc/%d/stat", c.processes[profile.MemberName(host)].Process.Pid)))
+		for _, field := range strings.Fields(string(stat))[userField:][:2] {
+			sum += tick * time.Duration(must(strconv.Atoi(field)))
+		}
+	}
+	return sum
+}
+
+// BenchmarkFetchingOnePlan has 1,000 workers' connections read one object at once.
+func BenchmarkFetchingOnePlan(b *testing.B) {
+	const workers, size = 1000, 1 << 20
+	c := newCluster(b)
+	c.found()
+	p := must(profile.Load(c.path("worker"), profile.Worker))
+	stores := make([]*store.Store, workers)
+	for i := range stores {
+		conn := must(p.Dial(c.ctx(), zap.NewNop()))
+		b.Cleanup(conn.Close)
+		stores[i] = must(store.New(conn, 0))
+	}
+	plan := must(stores[0].PutAs(c.ctx(), fmt.Sprint(uint64(math.MaxUint64), "-plan"), make([]byte, size))) // no sweep takes a later task's
+	for b.Loop() {
+		group, ctx := errgroup.WithContext(c.ctx())
+		for _, s := range stores {
+			group.Go(func() error { _, err := s.Take(ctx, plan); return err })
+		}
+		c.check(group.Wait())
+	}
 }

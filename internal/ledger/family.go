@@ -35,6 +35,19 @@ func (j *Job) Children() []*Job { return j.children }
 // may be of an earlier step, if a part of their answer was lost.
 func (j *Job) Blocked() bool { return j.pending > 0 }
 
+// listedSubJobs is how many of one job's sub-jobs a status shows, besides those that run.
+const listedSubJobs = 100
+
+// Listed reports whether a status of all jobs shows this one. It shows sub-jobs
+// only while their root is unfinished.
+func (j *Job) Listed() bool {
+	if j.parent == nil {
+		return true
+	}
+	last := j.parent.children[min(len(j.parent.children), listedSubJobs)-1]
+	return !j.Root().State.Ended() && (j.Serial <= last.Serial || j.State == protocol.Running)
+}
+
 // AllTasks returns the tasks of the job and of its descendants, oldest first.
 func (j *Job) AllTasks() (tasks []*wire.Task) {
 	j.walk(func(member *Job) { tasks = append(tasks, member.Tasks...) })

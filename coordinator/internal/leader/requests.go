@@ -213,7 +213,7 @@ func (l *leader) status(state *ledger.Ledger, r protocol.JobRequest, request *na
 	switch {
 	case r.Job == "":
 		jobs = slices.DeleteFunc(state.Jobs(), func(job *ledger.Job) bool {
-			return job.Serial <= r.After || job.Parent != "" && job.Root().State.Ended()
+			return job.Serial <= r.After || !job.Listed()
 		})
 		jobs, status.More = jobs[:min(len(jobs), jobsPerPage)], len(jobs) > jobsPerPage
 		if r.After == 0 {

@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -27,7 +28,7 @@ type watch struct {
 	err   error
 }
 
-// status returns slices that must not be changed. If no leader answers, it
+// status returns slices that must not be changed, without sub-jobs. If no leader answers, it
 // still has the members, as this node sees them.
 func (w *watch) status() (protocol.Status, error) {
 	w.mu.Lock()
@@ -38,6 +39,7 @@ func (w *watch) status() (protocol.Status, error) {
 		if w.last, w.err = w.node.Client().Status(ctx); w.err != nil {
 			w.last = protocol.Status{Members: w.node.Members()}
 		}
+		w.last.Jobs = slices.DeleteFunc(w.last.Jobs, func(job protocol.JobStatus) bool { return job.Parent != "" })
 		w.asked = time.Now()
 	}
 	return w.last, w.err
