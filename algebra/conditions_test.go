@@ -106,6 +106,7 @@ func TestPlantedUnderInequalities(t *testing.T) {
 		}
 		findsExactly(t, text, planted...)
 	}
+	findsExactly(t, "x^300 = 2, x^299 > 1, x^600 >= 4", reals(math.Pow(2, 1.0/300)))
 }
 
 func TestPlantedAtConstants(t *testing.T) {

@@ -34,7 +34,7 @@ func NewFilter(s *system.System, set *roots.Set, components []result.Component, 
 		for i := range components {
 			w := slices.Clone(components[i].W)
 			w[f.unit] = zpoly.Scale(w[f.unit], big.NewInt(-1))
-			components[i].W = w
+			components[i].W, components[i].Form = w, nil // which no longer has the value T
 		}
 		f.mirrored = New(set, components, s.Equations.Join(s.Inequations))
 	}

@@ -11,6 +11,7 @@ package signs
 import (
 	"context"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/geores/geores/algebra/internal/roots"
@@ -122,6 +123,9 @@ func numerator(ctx context.Context, p *system.Program, c result.Component) (zpol
 	for i, w := range c.W {
 		values = append(values, quotient{result.Fractions{Numerators: w, Denominator: c.Denominators[i]}, 1})
 	}
+	if i := loneVariable(c.Form); i >= 0 { // T / c has a far lower degree
+		values[1+i] = quotient{result.Fractions{Numerators: zpoly.FromWords([]int64{0, 1}), Denominator: c.Form[i]}, 0}
+	}
 	for _, step := range p.Steps {
 		sum := quotient{above: zpoly.Constant(0)}
 		for _, term := range step {
@@ -142,4 +146,13 @@ func numerator(ctx context.Context, p *system.Program, c result.Component) (zpol
 		values = append(values, sum)
 	}
 	return zpoly.Trim(values[p.Outputs[0]].above.Numerators), nil
+}
+
+// loneVariable returns i if a form is c*x_i with c positive, and else -1.
+func loneVariable(form []*big.Int) int {
+	nonzero := func(c *big.Int) bool { return c.Sign() != 0 }
+	if i := slices.IndexFunc(form, nonzero); i >= 0 && form[i].Sign() > 0 && !slices.ContainsFunc(form[i+1:], nonzero) {
+		return i
+	}
+	return -1
 }

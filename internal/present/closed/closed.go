@@ -9,32 +9,36 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/geores/geores/internal/arith/field"
-	"github.com/geores/geores/internal/arith/interval"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/result"
 )
 
-// A q of a higher degree, or with more bits, is not factored: that would take a
-// noticeable share of the time to solve the system.
-const mostDegree, mostBits = 64, 1 << 17
+// The most bits of a q that is factored, and of one whose numerators are looked at.
+const mostFactored, mostFetched = 1 << 17, 1 << 20
 
 // A Finder keeps what it has found of the components of an answer over Q.
 type Finder struct {
 	components []result.Component
+	mostDegree int
 	factors    map[int][]factor
 }
 
-// A factor of q has, for each variable, nil or the form of its values, up to the sign of the root.
+// A factor of q has, for each variable, what finds the form of its values up to
+// the sign of the root. That is nil if there is no hope of one.
 type factor struct {
 	poly  zpoly.Poly
-	forms []*Form
+	forms []func() *Form
 }
 
-// NewFinder returns that of an answer.
-func NewFinder(a *result.Answer) *Finder { return &Finder{a.Components, map[int][]factor{}} }
+// NewFinder returns that of an answer. Where q has a higher degree than the one
+// given, it finds only the coordinates that are the same at all the roots.
+func NewFinder(a *result.Answer, mostDegree int) *Finder {
+	return &Finder{a.Components, mostDegree, map[int][]factor{}}
+}
 
 // At returns the form of each coordinate of a root, or nil.
 func (f *Finder) At(ctx context.Context, root result.Root) []*Form {
@@ -44,61 +48,80 @@ func (f *Finder) At(ctx context.Context, root result.Root) []*Form {
 			forms[i] = &Form{Rational: x.Re.Low}
 		}
 	}
-	c := f.components[root.Component]
-	if !slices.Contains(forms, nil) || len(c.Form) == 0 { // without a form, the box does not tell T
+	if !slices.Contains(forms, nil) {
 		return forms
 	}
+	c := f.components[root.Component]
 	if f.factors[root.Component] == nil {
-		f.factors[root.Component] = factors(ctx, c)
+		f.factors[root.Component] = f.factor(ctx, c)
 	}
-	if owner := owner(f.factors[root.Component], c.Form, root); owner != nil {
-		for i, form := range owner.forms {
-			if form != nil && forms[i] == nil {
-				forms[i] = form.in(root.Box[i])
+	factors := f.factors[root.Component]
+	for k, candidate := range factors {
+		owns := sync.OnceValue(func() bool { return isRootOf(factors, k, c.Form, root) })
+		for i, find := range candidate.forms {
+			if forms[i] == nil && find != nil && owns() && find() != nil {
+				forms[i] = find().in(root.Box[i])
 			}
 		}
 	}
 	return forms
 }
 
-func factors(ctx context.Context, c result.Component) (all []factor) {
-	small := c.Degree() <= mostDegree && c.Degree()*zpoly.Height(c.Q) <= mostBits
-	irreducibles := []zpoly.Factor{{Poly: c.Q}}
-	if small {
-		if found, err := zpoly.Irreducibles(ctx, c.Q); err == nil {
-			irreducibles = found
+func (f *Finder) factor(ctx context.Context, c result.Component) (all []factor) {
+	bits, ws := c.Degree()*zpoly.Height(c.Q), make([]result.Fractions, len(c.Form))
+	for i := range ws {
+		var err error
+		if bits <= mostFetched {
+			ws[i], err = result.Numerator(ctx, c, i)
+		}
+		if ws[i].Denominator == nil || err != nil {
+			return []factor{} // the roots are shown by their digits
 		}
 	}
+	var irreducibles []zpoly.Factor
+	if c.Degree() <= f.mostDegree && bits <= mostFactored {
+		irreducibles, _ = zpoly.Irreducibles(ctx, c.Q) // which only a context can stop
+	}
+	if irreducibles == nil {
+		whole := factor{poly: c.Q}
+		for _, w := range ws {
+			whole.forms = append(whole.forms, sync.OnceValue(func() *Form { return constant(w.Numerators, c.Q, w.Denominator) }))
+		}
+		return []factor{whole}
+	}
+	slope := zpoly.Derivative(c.Q)
 	for _, irreducible := range irreducibles {
-		f := factor{irreducible.Poly, make([]*Form, len(c.Form))}
-		for i := range f.forms {
-			w, err := result.Numerator(ctx, c, i)
-			switch {
-			case err != nil: // the root is shown by its digits
-			case !small:
-				f.forms[i] = constant(w.Numerators, c.Q, w.Denominator)
-			case len(f.poly) > 2: // or else the point is rational, and its box exact
-				if s := zpoly.Scale(zpoly.Derivative(c.Q), w.Denominator); mayBeQuadratic(f.poly, w.Numerators, s) {
-					f.forms[i] = quadratic(f.poly, w.Numerators, s)
-				}
+		g := factor{irreducible.Poly, make([]func() *Form, len(ws))}
+		for i, w := range ws {
+			// The point of a linear factor is rational, and its box exact.
+			if len(g.poly) > 2 && mayBeQuadratic(g.poly, w.Numerators, slope) {
+				g.forms[i] = sync.OnceValue(func() *Form { return quadratic(g.poly, w.Numerators, zpoly.Scale(slope, w.Denominator)) })
 			}
 		}
-		all = append(all, f)
+		all = append(all, g)
 	}
 	return all
 }
 
-// constant returns w / (d*q') if that is a number. As a rule one prime shows that it is not.
+// constant returns w / (d*q') if that is a number. As a rule two residues show
+// that it is not.
 func constant(w, q zpoly.Poly, d *big.Int) *Form {
 	if len(w) != len(q)-1 {
 		return nil
 	}
-	k, top := screen, len(w)-1
-	low, high := k.Mul(k.FromBig(w[0]), k.FromBig(q[top+1])), k.Mul(k.FromBig(w[top]), k.FromBig(q[1]))
-	if k.Mul(low, uint32(top+1)) != high {
-		return nil
+	k := screen
+	slope := func(i int) uint32 { return k.Mul(k.FromBig(q[i+1]), uint32(i+1)) }
+	above, below := k.FromBig(zpoly.Lead(w)), slope(len(w)-1)
+	for i, c := range w {
+		if k.Mul(k.FromBig(c), below) != k.Mul(slope(i), above) {
+			return nil
+		}
 	}
-	return ratio(w, zpoly.Scale(zpoly.Derivative(q), d))
+	x := ratio(w, zpoly.Derivative(q))
+	if x != nil {
+		x.Rational.Quo(x.Rational, new(big.Rat).SetInt(d))
+	}
+	return x
 }
 
 var screen = field.New(1<<30 - 35)
@@ -157,10 +180,14 @@ func ratio(a, b zpoly.Poly) *Form {
 	switch {
 	case len(a) == 0:
 		return &Form{Rational: new(big.Rat)}
-	case len(a) != len(b) || !zpoly.Equal(zpoly.Scale(a, zpoly.Lead(b)), zpoly.Scale(b, zpoly.Lead(a))):
+	case len(a) != len(b):
 		return nil
 	}
-	return &Form{Rational: new(big.Rat).SetFrac(zpoly.Lead(a), zpoly.Lead(b))}
+	x := new(big.Rat).SetFrac(zpoly.Lead(a), zpoly.Lead(b))
+	if !zpoly.Equal(zpoly.Scale(a, x.Denom()), zpoly.Scale(b, x.Num())) {
+		return nil
+	}
+	return &Form{Rational: x}
 }
 
 // remainders returns one and the same multiple of each polynomial's remainder by f.
@@ -177,52 +204,4 @@ func remainders(f zpoly.Poly, polys ...zpoly.Poly) []zpoly.Poly {
 			}
 		}
 	}
-}
-
-const arithmetic = interval.Arithmetic(1024)
-
-// owner returns the factor that a root belongs to, or nil if its box does not
-// tell. The form maps that box to a region with one root of q.
-func owner(factors []factor, form []*big.Int, root result.Root) *factor {
-	a, zero := arithmetic, whole(new(big.Int))
-	re, im := zero, zero
-	for i, x := range root.Box {
-		re = a.Add(re, a.Mul(whole(form[i]), a.Between(x.Re.Low, x.Re.High)))
-		im = a.Add(im, a.Mul(whole(form[i]), a.Between(x.Im.Low, x.Im.High)))
-	}
-	var open []*factor
-	for i, f := range factors {
-		if len(factors) > 1 {
-			if x, y := evaluate(f.poly, re, im); x.Sign() != 0 || y.Sign() != 0 {
-				continue
-			}
-		}
-		open = append(open, &factors[i])
-	}
-	if len(open) == 1 {
-		return open[0]
-	}
-	for _, f := range open {
-		low, _ := evaluate(f.poly, interval.Interval{Low: re.Low, High: re.Low}, zero)
-		high, _ := evaluate(f.poly, interval.Interval{Low: re.High, High: re.High}, zero)
-		if im.Low.Sign() == 0 && im.High.Sign() == 0 && low.Sign()*high.Sign() < 0 {
-			return f
-		}
-	}
-	return nil
-}
-
-func whole(n *big.Int) interval.Interval {
-	x := new(big.Float).SetInt(n)
-	return interval.Interval{Low: x, High: x}
-}
-
-// evaluate encloses the two parts of f(re + i*im).
-func evaluate(f zpoly.Poly, re, im interval.Interval) (x, y interval.Interval) {
-	a := arithmetic
-	x, y, minusIm := whole(new(big.Int)), whole(new(big.Int)), a.Mul(im, whole(big.NewInt(-1)))
-	for _, c := range slices.Backward(f) {
-		x, y = a.Add(a.Add(a.Mul(x, re), a.Mul(y, minusIm)), whole(c)), a.Add(a.Mul(x, im), a.Mul(y, re))
-	}
-	return x, y
 }

@@ -26,7 +26,7 @@ func TestForms(t *testing.T) {
 			t.Fatal(err)
 		}
 		a := found.(*result.Answer)
-		finder := closed.NewFinder(a)
+		finder := closed.NewFinder(a, 64)
 		var roots []string
 		for _, root := range a.Roots {
 			var forms []string

@@ -17,7 +17,9 @@ func writeAnswer(ctx context.Context, w io.Writer, a *result.Answer, components 
 	if l > summary {
 		writeReading(w, a)
 	}
-	fmt.Fprintln(w, certainty(a.Evidence, dimension(a) < 0 && !undecided(a), a.Characteristic))
+	if !undecided(a) {
+		fmt.Fprintln(w, certainty(a.Evidence, dimension(a) < 0, a.Characteristic))
+	}
 	if l > summary {
 		writeInField(w, a, l)
 		writeRoots(ctx, w, a, l)
@@ -66,7 +68,7 @@ func writeReading(w io.Writer, a *result.Answer) {
 	names := posed.Names(a)
 	fmt.Fprintf(w, "The system has %s in %s: %s.\n", words.Count(a.Text.Equations, "equation"), words.Count(len(names), "unknown"), words.List(names))
 	if dimension(a) < 0 && !undecided(a) && a.Text.Decimals && a.Text.Equations > len(names) && a.Characteristic == 0 {
-		fmt.Fprintln(w, "Its decimals were taken as exact. If they are rounded, write fractions, or leave out the equations that follow from others.")
+		paragraph(w, "Its decimals were taken as exact. If they are rounded, write fractions, or leave out the equations that follow from others.")
 	}
 }
 
@@ -76,7 +78,7 @@ func writeRealCounts(w io.Writer, a *result.Answer) {
 		fmt.Fprintf(w, "The equations have infinitely many complex solutions: a set of dimension %d.\n", a.Dimension)
 		fmt.Fprintln(w, "The command real finds whether real ones among them meet the conditions.")
 		if count > 0 {
-			fmt.Fprintf(w, "Off that set: %s.\n", words.Count(count, "real solution"))
+			fmt.Fprintf(w, "Off that set: %s, %s.\n", words.Count(count, "real solution"), a.Evidence.Genuine)
 		}
 	case count == 0:
 		fmt.Fprintln(w, "No real solution.")

@@ -26,6 +26,9 @@ const (
 	usualDigits, usualPrecision = 10, 64
 	// shortRoots is the number of roots in a short report.
 	shortRoots = 8
+	// Up to these degrees, q is factored to find closed forms. That takes some
+	// microseconds in a brief report, and some milliseconds in a full one.
+	briefFactoring, fullFactoring = 8, 64
 )
 
 // allDigits is about the number that the boxes make certain.
@@ -40,7 +43,7 @@ func writeRoots(ctx context.Context, w io.Writer, a *result.Answer, l length) {
 	if _, counted := multiplicities(a); counted > a.Degree(0) {
 		header = append(header, "multiplicity")
 	}
-	finder := closed.NewFinder(a)
+	finder := closed.NewFinder(a, map[length]int{brief: briefFactoring, full: fullFactoring}[l])
 	var exactly [][]string
 	writeList(w, header, len(a.Roots), l, func(i int) (row []string) {
 		root := a.Roots[i]
