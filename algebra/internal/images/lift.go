@@ -19,7 +19,7 @@ const (
 	// more byte for every workPerByte of a solve: touching a fresh byte costs about
 	// half that. It may always reach leastLiftDigits, within mostLiftBytes or, if that
 	// is more, the size of a dense matrix with a row for each point of its transforms.
-	leastLiftBytes, mostLiftBytes = 32 << 20, 1 << 30
+	leastLiftBytes, mostLiftBytes = 32 << 20, 1280 << 20
 	workPerByte                   = 40
 	leastLiftDigits               = 64
 	// maxExponent keeps a lost task cheap, and a lift's tables small.

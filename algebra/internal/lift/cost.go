@@ -76,7 +76,7 @@ func Cost(program *system.Program, degree int) Estimate {
 			inverseWork*(n+1)*float64(degree)*levels,
 		Digit:  solve + channels*channel,
 		Growth: 2 * roots * (operands + sums),
-		Bytes:  4 * (points*(n*(n+sums)+2*pairs) + operands*(kept*truncated+2*groupChannels*roots)),
+		Bytes:  4 * (points*(n*(n+sums)+2*pairs) + operands*(kept*truncated+2*leastGroup*roots)),
 		// The digits; pending and shares, which have one row and half a row for each; the channels' tables.
 		BytesPerDigit: 4 * roots * (operands + 3*sums + 2),
 	}

@@ -13,9 +13,10 @@ import (
 )
 
 const (
-	// groupChannels are converted together: enough that reading the digits from
-	// memory takes less time than multiplying them.
-	groupChannels = 16
+	// Channels are converted in groups, each of which reads the digits from memory.
+	// From mostGroup on, that takes much less time than multiplying them. Where there
+	// are few channels, the digits are nearer and the groups may be small.
+	leastGroup, mostGroup = 16, 48
 	// A change of number system takes columns by chunks of chunkEntries entries,
 	// which stay in the second cache.
 	chunkEntries = 1 << 15
@@ -131,7 +132,8 @@ func (r *residuals) record(digit vec.Block) {
 // y, in each channel of the level.
 func (r *residuals) polarize(ctx context.Context, l *level, y [][]uint32) error {
 	count := len(l.channels)
-	size := (count-1)/(1+(count-1)/(groupChannels+groupChannels/4))&^3 + 4 // groups of like sizes, in fours
+	groups := max(count/min(max(count/4, leastGroup), mostGroup), 1)
+	size := (count-1)/groups&^3 + 4 // like sizes, in fours
 	needsX := !l.first && l.x == nil
 	if needsX && l.block <= min(keptBlock, r.limit/keptRatio) {
 		for range count {
