@@ -17,6 +17,8 @@ func TestEachRowGetsTheAnswerOfALoneSolve(t *testing.T) {
 	for _, text := range []string{
 		"x^2*A + y^2 - B, x*y*B + A*x - C",
 		"x*y - A, y*(x - B) - C*x",
+		"(x - 1)*(A*x + B) + C*y, y*(y*C - x + B) + A - 1",
+		"x^2 - A, y^2 - B, (x - C)*(x^2 - A)",
 		"x/(y - A) - B, x^2 + y^2*C - 1",
 		"x,y,A,B,C\n7\nx^2 + A*y^2 - B, C*x*y - 1",
 	} {
@@ -83,5 +85,17 @@ func TestValuesAreNumbers(t *testing.T) {
 	_, err := Solve(t.Context(), System{Name: "typo", Text: []byte("x = 1\ny = = 2")}, Options{})
 	if placed, ok := errors.AsType[*SyntaxError](err); !ok || placed.File != "typo" || placed.Line != 2 || placed.Column != 3 {
 		t.Errorf("got %#v", err)
+	}
+}
+
+func BenchmarkRowsOfThreeQuadrics(b *testing.B) {
+	system := System{Text: []byte("x^2+2*y^2-3*z^2+a*x*y+5*z-b, 3*x^2-y^2+c*z^2+4*y*z-x-2, x^2+y^2+2*z^2-6*x*z+y-11")}
+	rng, table := rand.New(rand.NewPCG(1, 1)), []byte("a,b,c\n")
+	for range b.N {
+		table = fmt.Appendf(table, "%.2f,%.2f,%.2f\n", 9*rng.Float64(), 9*rng.Float64(), 9*rng.Float64())
+	}
+	b.ResetTimer()
+	if _, err := Each(b.Context(), system, string(table), Options{Threads: 1}); err != nil {
+		b.Fatal(err)
 	}
 }

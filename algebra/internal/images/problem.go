@@ -13,6 +13,7 @@ import (
 	"github.com/geores/geores/algebra/internal/ideal"
 	"github.com/geores/geores/algebra/internal/locus"
 	"github.com/geores/geores/algebra/internal/resolution"
+	"github.com/geores/geores/internal/job"
 )
 
 // A Problem implements job.Images. It is not changed once it is in use.
@@ -25,6 +26,9 @@ type Problem struct {
 	Form    []*big.Int
 	NoLift  bool
 	Derived []Derivation
+	// Guide, unless nil, is the plan of the same system with generic values for the
+	// numbers that this one has been given.
+	Guide job.Plan
 	// Direct, unless nil, tells a survey whether the derivations can do without
 	// Hidden points.
 	Direct func(context.Context, *locus.Pass) bool

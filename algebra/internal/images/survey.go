@@ -39,6 +39,9 @@ type findings struct {
 
 // Survey implements job.Images.
 func (p *Problem) Survey(ctx context.Context, prime uint32) (job.Plan, []modular.Image, error) {
+	if like, found := p.guided(ctx, prime); like != nil {
+		return like, found, nil
+	}
 	s, err := p.at(prime)
 	if err != nil {
 		return nil, nil, err

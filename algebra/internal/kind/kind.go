@@ -38,6 +38,8 @@ type Input struct {
 	// Systems holds the inputs, in the same variables. A kind adds whatever else
 	// it reads, since the seed and the warnings come from here.
 	Systems []*system.System
+	// Guide is that of images.Problem.
+	Guide job.Plan
 }
 
 // Seed returns that of the options, or else one derived from the systems.

@@ -64,7 +64,7 @@ func (in *Input) Images(l locus.Locus, points images.Points) (*images.Problem, e
 		Setting: locus.Setting{
 			Locus: l, Variables: first.Variables, Characteristic: first.Characteristic, Engine: Engine.Of(in.Options), Seed: in.Seed(),
 		},
-		Identity: in.identity(), Points: points, Form: form, NoLift: Lift.Of(in.Options) == "off",
+		Identity: in.identity(), Guide: in.Guide, Points: points, Form: form, NoLift: Lift.Of(in.Options) == "off",
 	}, err
 }
 

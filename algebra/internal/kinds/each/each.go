@@ -1,7 +1,9 @@
 // Package each is the kind that solves one system for every row of a table.
 //
 // A piece is a block of rows. It takes each through the steps of a lone solve, on
-// the system that was parsed once, so a special row gets its own right answer.
+// the system that was parsed once. The F4 trace and the form of a generic row
+// stand in for a row's own survey only where they prove it complete, so a
+// special row gets its own right answer.
 package each
 
 import (
@@ -10,13 +12,17 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/geores/geores/algebra/internal/kind"
 	"github.com/geores/geores/algebra/internal/kinds/solve"
+	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job"
 	"github.com/geores/geores/internal/job/direct"
+	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/result"
 	"github.com/geores/geores/internal/system"
 	"github.com/geores/geores/internal/system/sheet"
@@ -55,6 +61,11 @@ type sweep struct {
 	lone   job.Request
 	system *system.System
 	sheet  *sheet.Sheet
+
+	mu sync.Mutex
+	// guide is the plan for random values, if it has been sought and found.
+	guide  job.Plan
+	sought bool
 }
 
 func open(in *kind.Input) (job.Steps, error) {
@@ -137,7 +148,7 @@ func (s *sweep) blockSize() int {
 }
 
 func (s *sweep) solveRows(ctx context.Context, from, to int) ([]byte, error) {
-	rows := make([]result.Row, to-from)
+	rows, guide := make([]result.Row, to-from), s.findGuide(ctx)
 	for i := range rows {
 		r := &rows[i]
 		r.Number = from + i + 1
@@ -145,7 +156,7 @@ func (s *sweep) solveRows(ctx context.Context, from, to int) ([]byte, error) {
 		if r.Err = err; err != nil {
 			continue
 		}
-		if r.Answer, err = s.solve(ctx, values); ctx.Err() != nil {
+		if r.Answer, err = s.solve(ctx, values, guide); ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
 			r.Answer, r.Err = nil, fmt.Errorf("row %d: %w", r.Number, err)
@@ -154,17 +165,45 @@ func (s *sweep) solveRows(ctx context.Context, from, to int) ([]byte, error) {
 	return result.EncodeRows(ctx, rows)
 }
 
-func (s *sweep) solve(ctx context.Context, values map[string]*big.Rat) (*result.Answer, error) {
+// problem returns the lone solve for some values.
+func (s *sweep) problem(values map[string]*big.Rat, guide job.Plan) (*job.Problem, error) {
 	special, err := s.system.With(values)
 	if err != nil {
 		return nil, err
 	}
-	in := &kind.Input{Request: s.lone, Systems: []*system.System{special}}
+	in := &kind.Input{Request: s.lone, Systems: []*system.System{special}, Guide: guide}
 	steps, err := solve.Kind.Open(in)
+	return &job.Problem{Seed: in.Seed(), Steps: steps}, err
+}
+
+func (s *sweep) solve(ctx context.Context, values map[string]*big.Rat, guide job.Plan) (*result.Answer, error) {
+	p, err := s.problem(values, guide)
 	if err != nil {
 		return nil, err
 	}
-	return job.ResultOf[*result.Answer](ctx, func(ctx context.Context) (result.Result, error) {
-		return direct.Run(ctx, nil, &job.Problem{Seed: in.Seed(), Steps: steps})
-	})
+	return job.ResultOf[*result.Answer](ctx, func(ctx context.Context) (result.Result, error) { return direct.Run(ctx, nil, p) })
+}
+
+// leastGuidedRows is the length of a table from which one more survey is a small cost.
+const leastGuidedRows = 16
+
+// findGuide surveys the system at random values, once. Without a guide the rows
+// are only slower.
+func (s *sweep) findGuide(ctx context.Context) job.Plan {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.sought || s.sheet.Len() < leastGuidedRows || s.system.Characteristic != 0 {
+		return s.guide
+	}
+	defer func() { s.sought = ctx.Err() == nil }()
+	rng, values := rand.New(rand.NewPCG(0, 0)), map[string]*big.Rat{}
+	for _, name := range s.sheet.Symbols {
+		values[name] = big.NewRat(1+rng.Int64N(1<<30), 1)
+	}
+	if p, err := s.problem(values, nil); err == nil {
+		if step, err := job.Next(ctx, p, nil); err == nil && step.Images != nil {
+			s.guide, _, _ = step.Images.Survey(ctx, crt.NewPrimes(p.Seed, modular.SurveyStep).At(0))
+		}
+	}
+	return s.guide
 }
