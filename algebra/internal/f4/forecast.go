@@ -28,8 +28,8 @@ type forecast struct {
 const (
 	// horizon is the degree from which there is no forecast.
 	horizon = 512
-	// A numerator costs about exponentCost for each exponent that it meets, and
-	// the forecast may spend freeEffort before the run has done any work.
+	// A numerator costs about exponentCost, a nanosecond, for each exponent that it
+	// meets. The forecast may spend freeEffort, 4 ms, before the run has done any work.
 	exponentCost, freeEffort = 32, 1 << 27
 )
 

@@ -14,9 +14,9 @@ const (
 	groupRows = 4
 	// maxGroups keeps enough bands for the threads, and each in the second cache.
 	maxGroups = 24
-	// packRows is what it costs a band to pack a column's entries of the other
-	// factor, in rows of the product. Gathering them first costs as much again.
-	packRows = 6
+	// An entry of a band costs 16 products, or 0.4 ns. In that unit, gathering the
+	// forms at a column, a cache line, takes 2 ns, and starting a band 200 ns.
+	gatherCost, bandCost = 5, 500
 )
 
 // A banded is an operator laid out for many products with blocks of forms. A
@@ -56,8 +56,8 @@ func (s support) cost(rows int) (work int, gather bool) {
 			count, length = count+bits.OnesCount64(word), 64*i+bits.Len64(word)
 		}
 	}
-	gathered, whole := (rows+2*packRows)*count, (rows+packRows)*length
-	return min(gathered, whole), gathered < whole
+	gathered, whole := (rows+gatherCost)*count, rows*length
+	return bandCost + min(gathered, whole), gathered < whole
 }
 
 func (s support) columns() (columns []int) {

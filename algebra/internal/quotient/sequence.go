@@ -15,8 +15,11 @@ const (
 	// blockForms is the number of linear forms iterated together: the narrowest
 	// block that a matrix product runs at full speed on.
 	blockForms = 16
-	// A block pays for its Berlekamp-Massey and for the expansion of its result
-	// only above these numbers of dense rows and of columns.
+	// With t dense rows of D columns, one form takes 2tD^2 products at half the speed
+	// of a matrix product. The narrowest block takes 2tD^2 at full speed, and 64D^2
+	// for its Berlekamp-Massey and the expansion of its result. So it pays from
+	// about t = 32, or a little less as each row costs the one form a call; and from
+	// the D at which it has 8 terms to spread its fixed costs over.
 	blockDensity = 28
 	blockSize    = 128
 )

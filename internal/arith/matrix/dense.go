@@ -12,11 +12,12 @@ import (
 )
 
 const (
-	// ParallelWork is the number of multiply-adds, some 50 microseconds' worth,
+	// ParallelWork is the number of multiply-adds, some 30 microseconds' worth,
 	// below which waking other threads costs more than it saves.
 	ParallelWork = 1 << 20
-	// panel is the number of rows or columns in one task of a large product.
-	panel = 192
+	// A task of a large product has so many rows and columns. It copies its columns
+	// of the right factor, which takes as long as some 8 rows do: 2% of its time.
+	taskRows, taskColumns = 384, 128
 )
 
 // A Dense is a view of a matrix stored by rows: entry (i, j) is Data[i*Stride+j].
@@ -136,10 +137,10 @@ func inPanels(ctx context.Context, kernel func(c, a, b vec.Block), c, a, b Dense
 		kernel(vec.Block(c), vec.Block(a), vec.Block(b))
 		return nil
 	}
-	down, across := (c.Rows+panel-1)/panel, (c.Cols+panel-1)/panel
+	down, across := (c.Rows+taskRows-1)/taskRows, (c.Cols+taskColumns-1)/taskColumns
 	return parallel.For(ctx, down*across, func(_, task int) {
-		top, left := task%down*panel, task/down*panel
-		bottom, right := min(top+panel, c.Rows), min(left+panel, c.Cols)
+		top, left := task%down*taskRows, task/down*taskColumns
+		bottom, right := min(top+taskRows, c.Rows), min(left+taskColumns, c.Cols)
 		kernel(vec.Block(c.Slice(top, bottom).Columns(left, right)), vec.Block(a.Slice(top, bottom)), vec.Block(b.Columns(left, right)))
 	})
 }

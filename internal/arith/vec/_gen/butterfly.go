@@ -8,9 +8,9 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["butterfly"] = butterflies }
+func init() { kernelSets["butterfly"] = butterflies }
 
-func butterflies(f *family) {
+func butterflies(f *kernelSet) {
 	const level = "a, factors, companions *uint32, half, blocks, rows, stride int"
 	const leaves = "a, factors, companions *uint32, first, blocks, rows, stride int"
 	f.kernel("splitLevelWide", level, "applies one level of Split to consecutive blocks of each row.", func(e *emitter) {

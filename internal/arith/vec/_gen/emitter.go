@@ -20,7 +20,7 @@ const (
 
 // An emitter writes one form of a kernel, and hides what differs between them.
 type emitter struct {
-	*family
+	*kernelSet
 	lanes     int  // residues in a register
 	neon      bool // then a register is a pair of the machine's; see neon.go
 	words     Mem

@@ -11,9 +11,9 @@ const (
 	exactCols = 16
 )
 
-func init() { families["exact"] = exact }
+func init() { kernelSets["exact"] = exact }
 
-func exact(f *family) {
+func exact(f *kernelSet) {
 	f.kernel("exactDotWide", "sums *uint64, a, b *uint32, n int", "stores a register of partial sums of a[i] * b[i].", func(e *emitter) {
 		a, b, s := e.argument("a"), e.argument("b"), e.newSums(1)[0]
 		e.sweep(e.argument("n"), func(at func(Register) Mem) { e.multiplyAdd(s, e.both(at(a)), e.both(at(b))) })

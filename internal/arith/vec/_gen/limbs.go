@@ -5,7 +5,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["limbs"] = limbs }
+func init() { kernelSets["limbs"] = limbs }
 
 const (
 	limbBits  = 28
@@ -22,7 +22,7 @@ const (
 	productSize    = productShift + 8
 )
 
-func limbs(f *family) {
+func limbs(f *kernelSet) {
 	const parameters = "constants *uint64, dst *int32, limbs, lanes, stride int, products *[]int32, count int"
 	f.kernel("limbProductsWide", parameters, "is SumLimbProducts.", limbProducts)
 }

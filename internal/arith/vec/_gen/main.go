@@ -1,7 +1,7 @@
 // This program writes the wide kernels of package vec into the folder that it
 // is given. It is a module of its own, so that users never depend on avo.
 //
-// A family of kernels is one file here. There it is the assembly and its
+// A set of kernels is one file here. There it is the assembly and its
 // declarations for each architecture, and declarations for builds without
 // assembly. A kernel is described once and emitted three times: for AVX2, for
 // AVX-512 and for NEON.
@@ -24,27 +24,27 @@ import (
 	"github.com/mmcloughlin/avo/printer"
 )
 
-// families maps a file name to what defines its kernels. Each file of this
+// kernelSets maps a file name to what defines its kernels. Each file of this
 // program adds its own entry.
-var families = map[string]func(*family){}
+var kernelSets = map[string]func(*kernelSet){}
 
-// A family collects the kernels of one assembly file.
-type family struct {
+// A kernelSet collects the kernels of one assembly file.
+type kernelSet struct {
 	*build.Context
 	absent bytes.Buffer // the declarations for builds without assembly
 	labels int
-	arm64  *family // the NEON forms, if there are any
+	arm64  *kernelSet // the NEON forms, if there are any
 }
 
-func newFamily() *family {
-	f := &family{Context: build.NewContext()}
+func newKernelSet() *kernelSet {
+	f := &kernelSet{Context: build.NewContext()}
 	f.ConstraintExpr("!purego")
 	return f
 }
 
 // kernel defines a function whose first parameter, m, is the words of a
 // Modulus, which choose between the two x86 forms of body.
-func (f *family) kernel(name, parameters, doc string, body func(*emitter)) {
+func (f *kernelSet) kernel(name, parameters, doc string, body func(*emitter)) {
 	parameters = "(m *[8]uint32, " + parameters + ")"
 	fmt.Fprintf(&f.absent, "\nfunc %s%s { panic(\"vec: no wide kernels\") }\n", name, parameters)
 	words := f.begin(name, parameters, doc)
@@ -54,21 +54,21 @@ func (f *family) kernel(name, parameters, doc string, body func(*emitter)) {
 		if lanes == 16 {
 			f.Label("avx512")
 		}
-		e := &emitter{family: f, lanes: lanes, words: words}
+		e := &emitter{kernelSet: f, lanes: lanes, words: words}
 		e.prologue()
 		body(e)
 		f.VZEROUPPER()
 		f.RET()
 	}
 	if f.arm64 == nil {
-		f.arm64 = newFamily()
+		f.arm64 = newKernelSet()
 	}
-	body(&emitter{family: f.arm64, lanes: 8, neon: true, words: f.arm64.begin(name, parameters, doc)})
+	body(&emitter{kernelSet: f.arm64, lanes: 8, neon: true, words: f.arm64.begin(name, parameters, doc)})
 	f.arm64.RET()
 }
 
 // begin starts a function, and returns the place of the words.
-func (f *family) begin(name, parameters, doc string) operand.Mem {
+func (f *kernelSet) begin(name, parameters, doc string) operand.Mem {
 	f.Function(name)
 	f.Attributes(attr.NOSPLIT)
 	f.SignatureExpr("func" + parameters)
@@ -84,7 +84,7 @@ var upperRegister = regexp.MustCompile(`\b[XY](1[6-9]|[23]\d)\b`)
 var config = printer.Config{Name: "_gen", Pkg: "vec"}
 
 // compile allocates the registers, and returns the assembly and its declarations.
-func (f *family) compile(spell func(*ir.File) ([]byte, error)) (assembly, declarations []byte, err error) {
+func (f *kernelSet) compile(spell func(*ir.File) ([]byte, error)) (assembly, declarations []byte, err error) {
 	file, err := f.Result()
 	if err != nil {
 		return nil, nil, err
@@ -99,9 +99,9 @@ func (f *family) compile(spell func(*ir.File) ([]byte, error)) (assembly, declar
 	return assembly, declarations, err
 }
 
-// generate returns the files of a family by their suffixes.
-func generate(define func(*family)) (files map[string][]byte, err error) {
-	f, others := newFamily(), "!amd64"
+// generate returns the files of a set by their suffixes.
+func generate(define func(*kernelSet)) (files map[string][]byte, err error) {
+	f, others := newKernelSet(), "!amd64"
 	define(f)
 	files = map[string][]byte{}
 	if files["_amd64.s"], files["_amd64.go"], err = f.compile(printer.NewGoAsm(config).Print); err != nil {
@@ -126,7 +126,7 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: _gen FOLDER")
 	}
-	for name, define := range families {
+	for name, define := range kernelSets {
 		files, err := generate(define)
 		if err != nil {
 			log.Fatalf("%s: %v", name, err)

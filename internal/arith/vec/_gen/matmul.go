@@ -5,9 +5,9 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["matmul"] = matMul }
+func init() { kernelSets["matmul"] = matMul }
 
-func matMul(f *family) {
+func matMul(f *kernelSet) {
 	const parameters = "c *uint32, cStride int, a *uint32, aStride int, panel *uint32, panelStride, depth int"
 	f.kernel("matMulWide", parameters, "adds four rows of a, times a panel, to c.", func(e *emitter) { panelProduct(e, 4) })
 	f.kernel("rowMulWide", parameters, "adds one row of a, times a panel, to c.", func(e *emitter) { panelProduct(e, 1) })

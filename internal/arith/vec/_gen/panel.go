@@ -5,11 +5,11 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["panel"] = panels }
+func init() { kernelSets["panel"] = panels }
 
 const cacheLine = 64
 
-func panels(f *family) {
+func panels(f *kernelSet) {
 	const panel = "sums *uint64, lanes int, columns []uint32, weights *uint32, "
 	f.kernel("panelSpreadWide", panel+"entries *uint32, rows []uint32", "is Panel.Spread.", func(e *emitter) {
 		s := spreader{e, e.ceiling(), e.slice("columns"), e.argument("entries"), e.argument("lanes")}

@@ -5,7 +5,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["pascal"] = pascal }
+func init() { kernelSets["pascal"] = pascal }
 
 // Package vec has the same constants.
 const (
@@ -13,7 +13,7 @@ const (
 	carryBits   = 63 - pascalSteps
 )
 
-func pascal(f *family) {
+func pascal(f *kernelSet) {
 	f.kernel("pascalWide", "sums, constants *uint64, size, count int", "is Pascal for one register of limbs.", func(e *emitter) {
 		g, constants, size := e.argument("sums"), e.argument("constants"), e.argument("size")
 		before := make([]VecVirtual, pascalSteps)

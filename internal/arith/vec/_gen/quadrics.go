@@ -5,11 +5,11 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["quadrics"] = quadrics }
+func init() { kernelSets["quadrics"] = quadrics }
 
 const stripBytes = 128
 
-func quadrics(f *family) {
+func quadrics(f *kernelSet) {
 	f.kernel("pairStripsWide", "dst []uint32, x, y *uint32, pairs []uint32, rows, stride int", "is pairStrips.", pairStrips)
 	f.kernel("combineStripsWide", "dst *uint32, stride int, products, code, coefficients []uint32, forms int", "is combineStrips.", combineStrips)
 }

@@ -5,7 +5,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["radix"] = radix }
+func init() { kernelSets["radix"] = radix }
 
 // Package vec has the same constants.
 const (
@@ -13,7 +13,7 @@ const (
 	fractionBits = 50
 )
 
-func radix(f *family) {
+func radix(f *kernelSet) {
 	const product = "weights *uint32, stride int, rows [][]uint32, first, last int"
 	const residues = "moduli **[8]uint32, dst [][]uint32, " + product
 	const digits = "divisor *uint32, dst, addend [][]uint32, carries *uint64, " + product

@@ -5,12 +5,12 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func init() { families["rows"] = rows }
+func init() { kernelSets["rows"] = rows }
 
 // sliceHeader is the size of an element of a [][]uint32.
 const sliceHeader = 24
 
-func rows(f *family) {
+func rows(f *kernelSet) {
 	binary := func(name, doc string, operation func(e *emitter, a, b Mem, p VecVirtual) VecVirtual) {
 		f.kernel(name, "dst, a, b *uint32, n int", doc, func(e *emitter) {
 			dst, a, b, p := e.argument("dst"), e.argument("a"), e.argument("b"), e.word(wordP)

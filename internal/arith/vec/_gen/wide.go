@@ -7,10 +7,10 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 )
 
-func init() { families["wide"] = wide }
+func init() { kernelSets["wide"] = wide }
 
-// wide has one form, for AVX-512 IFMA, and so is not a kernel in the sense of family.
-func wide(f *family) {
+// wide has one form, for AVX-512 IFMA, and so does not go through kernelSet.kernel.
+func wide(f *kernelSet) {
 	const name, parameters = "wideProductIFMA", "(dst *[8]uint64, stride int, a, b *uint32, depth int)"
 	fmt.Fprintf(&f.absent, "\nfunc %s%s { panic(\"vec: no IFMA\") }\n", name, parameters)
 	f.Function(name)
@@ -18,7 +18,7 @@ func wide(f *family) {
 	f.SignatureExpr("func" + parameters)
 	f.Pragma("noescape")
 	f.Doc(name + " is WideProduct.")
-	e := &emitter{family: f, lanes: 16}
+	e := &emitter{kernelSet: f, lanes: 16}
 	a, b, sums := e.argument("a"), e.argument("b"), e.newSums(exactRows/2)
 	e.countDown(e.argument("depth"), 1, func() {
 		row := e.load(Mem{Base: b})
