@@ -1,6 +1,7 @@
 package groebner
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -66,8 +67,8 @@ func present(ctx context.Context, sys *system.System, f *field.Field, form []uin
 // they hold, and reports whether it has removed any. One variable always stays.
 func (p *presentation) substituteLinear(ctx context.Context) (bool, error) {
 	n := p.ring.Variables
-	span := matrix.NewSpan(p.ring.Field, n+1)
-	if _, err := span.Add(ctx, p.linearRows()); err != nil || span.Rank() == 0 || n == 1 {
+	span, order := matrix.NewSpan(p.ring.Field, n+1), p.pivotOrder()
+	if _, err := span.Add(ctx, p.linearRows().SelectColumns(order)); err != nil || span.Rank() == 0 || n == 1 {
 		return false, err
 	}
 	solutions, free := span.Orthogonal()
@@ -79,8 +80,8 @@ func (p *presentation) substituteLinear(ctx context.Context) (bool, error) {
 	ring := p.ring
 	ring.Variables = max(len(free), 1)
 	images := make([]mpoly.Poly, n)
-	for v := range images {
-		images[v] = affineForm(ring, solutions.Columns(v, v+1).Clone().Data)
+	for j, v := range order[:n] {
+		images[v] = affineForm(ring, solutions.Columns(j, j+1).Clone().Data)
 	}
 	others := slices.DeleteFunc(slices.Clone(p.equations), func(g mpoly.Poly) bool { return g.Degree() <= 1 })
 	if substitutionSize(slices.Concat(others, p.inequations), images)*float64(ring.Variables) > maxSubstitution {
@@ -96,11 +97,30 @@ func (p *presentation) substituteLinear(ctx context.Context) (bool, error) {
 		p.equations, p.kept = append(p.equations, ring.Variable(0)), nil
 		return false, ctx.Err()
 	}
-	for k, v := range free {
-		free[k] = p.kept[v]
+	for k, j := range free {
+		free[k] = p.kept[order[j]]
 	}
 	p.kept = free
 	return true, ctx.Err()
+}
+
+// pivotOrder lists the variables, and then the constant. Those that occur to a
+// high degree come last, since a power of an affine form is dense.
+func (p *presentation) pivotOrder() []int {
+	n := p.ring.Variables
+	order, degrees := make([]int, n+1), make([]uint32, n)
+	for v := range order {
+		order[v] = v
+	}
+	for _, g := range p.equations {
+		for t := 0; t < g.Len() && g.Monomial(t).Degree() >= highDegree; t++ {
+			for v, e := range g.Monomial(t) {
+				degrees[v] = max(degrees[v], e/highDegree)
+			}
+		}
+	}
+	slices.SortStableFunc(order[:n], func(v, w int) int { return cmp.Compare(degrees[v], degrees[w]) })
+	return order
 }
 
 // linearRows returns the equations of degree at most one, constant term last.

@@ -129,7 +129,7 @@ func (s *stratifier) settle(ctx context.Context, first sighting, misses bool) (p
 // slice misses the isolated points, so that it can only lose points, and still
 // shows as many as the parts of positive dimension can have in all.
 func (s *stratifier) exhausts(p profile, misses bool) bool {
-	return misses && len(p) == s.lowest()+1 && float64(p[s.lowest()]) == s.bound(s.lowest())
+	return misses && len(p) == s.lowest()+1 && float64(p[s.lowest()]) == s.bound(s.lowest(), s.top())
 }
 
 // extensionFor returns the degree of the extension over which it is cheapest to
@@ -166,7 +166,12 @@ func (s *stratifier) tighten(ctx context.Context, first sighting) error {
 	for _, t := range first.strata[1:] {
 		work += t.Cut.Work()
 	}
-	ctx = budget.With(ctx, max(cost*work/4, leastBudget))
+	return s.findBounds(ctx, max(cost*work/4, leastBudget))
+}
+
+// findBounds solves those cells that the work allows, for their bounds.
+func (s *stratifier) findBounds(ctx context.Context, work float64) error {
+	ctx = budget.With(ctx, work)
 	for i, c := range s.Locus {
 		if s.cells[i].Bounds != nil || ExpansionWork(c.System) > budget.Left(ctx) {
 			continue

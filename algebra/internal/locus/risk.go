@@ -49,9 +49,9 @@ func (s *stratifier) hazard(p profile) (hazard float64) {
 			c = float64(p[k])
 		}
 		if k > lowest && c > 0 {
-			worst += s.bound(lowest)
+			worst += s.bound(lowest, k-1)
 		}
-		if u := s.bound(k); c < u {
+		if u := s.bound(k, k); c < u {
 			worst = max(worst, (c+1)*(2*c+2+z), u*(2*u+z)/(u-c))
 		}
 		hazard, z = max(hazard, float64(k)*worst), z+c
@@ -60,11 +60,11 @@ func (s *stratifier) hazard(p profile) (hazard float64) {
 	return max(hazard, 1) * float64(min(len(s.Locus), 2))
 }
 
-// bound returns a bound on the degrees of all the strata of dimension k or more.
+// bound returns a bound on the degrees of all the strata of dimensions k to top.
 //
 // Those of a cell are components of n - k generic triangular combinations of its
 // equations, so Bézout's inequality gives the product of the n - k largest degrees.
-func (s *stratifier) bound(k int) (total float64) {
+func (s *stratifier) bound(k, top int) (total float64) {
 	for i, c := range s.Locus {
 		if s.cells[i].Dimension < k {
 			continue
@@ -75,7 +75,7 @@ func (s *stratifier) bound(k int) (total float64) {
 		}
 		if bounds := s.cells[i].Bounds; bounds != nil {
 			sum := 0.0
-			for _, b := range bounds[min(k, len(bounds)):] {
+			for _, b := range bounds[k:min(top+1, len(bounds))] {
 				sum += b
 			}
 			bezout = min(bezout, sum)

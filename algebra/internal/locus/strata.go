@@ -32,12 +32,18 @@ const (
 	// sliceTries is the length of the sequence of slices. Over a large field
 	// the first or the second serves.
 	sliceTries = 64
+	// Over a small field none may. The search then ends, though not before
+	// leastSliceTries, once the squares of the degrees add up to slicePatience.
+	leastSliceTries, slicePatience = 4, 1 << 22
 	// The entries of the first slice are up to firstSliceBound, and the bound
 	// doubles at each of the first sliceDoublings failures.
 	firstSliceBound, sliceDoublings = 16, 20
 	// From manyRows on, dense rows are dear: they cost their cube at each prime,
 	// and their determinant enters every coefficient of the answer.
 	manyRows = 32
+	// Where manyDimensions are open, each with its slice, a glance of some 10 ms at
+	// the bases may rule most of them out.
+	manyDimensions, glance = 8, 1 << 27
 )
 
 // sliceOfSequence returns k rows of slice number try. A row does not
@@ -142,8 +148,11 @@ func (s *Pass) Stratify(ctx context.Context) (strata []Stratum, slice [][]int64,
 // newStratifier solves the cells as they stand, unless they can isolate no point.
 func (s *Pass) newStratifier(ctx context.Context) (t *stratifier, err error) {
 	t = &stratifier{Pass: s, cells: slices.Repeat([]resolution.Isolated{{Dimension: len(s.Variables)}}, len(s.Locus))}
-	if s.Locus.LeastDimension() > 0 {
-		return t, nil
+	if least := s.Locus.LeastDimension(); least > 0 {
+		if len(s.Variables)-least >= manyDimensions {
+			err = t.findBounds(ctx, glance)
+		}
+		return t, err
 	}
 	if t.cells, t.isolated.Cut, err = s.exploreCells(ctx, s.Locus.Sliced(nil)); err == nil {
 		t.isolated.Points, err = s.combine(ctx, t.cells)
@@ -159,7 +168,13 @@ func (s *Pass) findSlice(ctx context.Context, strata, known []Stratum) ([]Stratu
 		best  []Stratum
 		slice [][]int64
 	)
-	for try := 0; try < sliceTries && len(best) < len(strata); try, known = try+1, nil {
+	tries := sliceTries
+	for _, t := range strata {
+		if t.Dimension > 0 && s.Characteristic != 0 {
+			tries = min(max(slicePatience/t.Degree/t.Degree, leastSliceTries), tries)
+		}
+	}
+	for try := 0; try < tries && len(best) < len(strata); try, known = try+1, nil {
 		rows := s.sliceOfSequence(try, strata[len(strata)-1].Dimension)
 		good, err := s.trySlice(ctx, rows, strata, known)
 		if err != nil {

@@ -19,6 +19,18 @@ import (
 // first. It is lost on each input that only the dense one suits.
 const sparseShare = 1.0 / 64
 
+// SparseBudget returns the work that a sparse method may try with, before a dense
+// one for a quotient of this size. A basis with a short member in one variable is
+// far from general position, where the dense ones are at their best; so a sparse
+// one may then take as long as they would.
+func SparseBudget(ideal *f4.Ideal, size int) float64 {
+	cubic := math.Pow(float64(size), 3)
+	if slices.ContainsFunc(ideals.Eliminants(ideal), func(u upoly.Poly) bool { return 1 < u.Degree() && u.Degree() < size }) {
+		return float64(ideal.Ring.Variables) * cubic
+	}
+	return sparseShare * cubic
+}
+
 // ChangeOrder returns the reduced basis of an ideal for another order, sorted by
 // increasing leading monomial, or ErrInfinite or ErrTooLarge. F4 has a short turn
 // first, which is enough if the basis is sparse or nearly the one wanted.
@@ -27,9 +39,8 @@ func ChangeOrder(ctx context.Context, ideal *f4.Ideal, order mpoly.Order, rng *r
 	if err != nil {
 		return nil, err
 	}
-	cubic := math.Pow(float64(size), 3)
 	if size <= maxStaircase {
-		if basis, err := ideals.Reorder(budget.With(ctx, sparseShare*cubic), ideal, order, rng); err == nil {
+		if basis, err := ideals.Reorder(budget.With(ctx, SparseBudget(ideal, size)), ideal, order, rng); err == nil {
 			return basis.Polys(), nil
 		} else if !errors.Is(err, budget.ErrSpent) {
 			return nil, err
@@ -39,7 +50,7 @@ func ChangeOrder(ctx context.Context, ideal *f4.Ideal, order mpoly.Order, rng *r
 	if err != nil {
 		return nil, err
 	}
-	if err := budget.Spend(ctx, cubic); err != nil {
+	if err := budget.Spend(ctx, math.Pow(float64(size), 3)); err != nil {
 		return nil, err
 	}
 	return a.changeOrder(ctx, order, rng)

@@ -4,7 +4,6 @@ package triangular
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/canonical"
@@ -52,13 +51,8 @@ func open(in *kind.Input) (job.Steps, error) {
 	}), nil
 }
 
-const (
-	// glance is the work, some 10 ms, within which a sparse system has its basis.
-	glance = 1 << 27
-	// sparseShare of the D^3 that the way through D points takes is then what the
-	// way through bases may use.
-	sparseShare = 1.0 / 16
-)
+// glance is the work, some 10 ms, within which a sparse system has its basis.
+const glance = 1 << 27
 
 // isSparse reports whether the sets come cheaply from bases alone.
 func isSparse(ctx context.Context, s *locus.Pass) bool {
@@ -72,7 +66,7 @@ func isSparse(ctx context.Context, s *locus.Pass) bool {
 	}
 	size, err := quotient.Size(ctx, ideal)
 	if err == nil {
-		_, err = triangular.OfIdeal(budget.With(ctx, sparseShare*math.Pow(float64(size), 3)), ideal, s.Rng)
+		_, err = triangular.OfIdeal(budget.With(ctx, quotient.SparseBudget(ideal, size)), ideal, s.Rng)
 	}
 	return err == nil
 }
