@@ -7,7 +7,9 @@ import (
 	"runtime"
 
 	"github.com/geores/geores/internal/arith/parallel"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/local"
+	"github.com/geores/geores/internal/machine"
 	"github.com/geores/geores/internal/standalone"
 )
 
@@ -15,7 +17,7 @@ import (
 // as on a cluster, through a scheduler and a worker that live for this call.
 func Run(ctx context.Context, request Request) (Result, error) {
 	options := request.Options
-	ctx = options.listening(ctx)
+	ctx = memory.WithGuard(options.listening(ctx), machine.Guard)
 	threads := min(cmp.Or(max(options.Threads, 0), runtime.GOMAXPROCS(0)), runtime.NumCPU())
 	if options.Data != "" {
 		return runDurably(ctx, request, threads)

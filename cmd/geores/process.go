@@ -10,6 +10,9 @@ import (
 	"runtime/metrics"
 	"syscall"
 	"time"
+
+	"github.com/geores/geores/internal/job/memory"
+	"github.com/geores/geores/internal/machine"
 )
 
 const (
@@ -84,7 +87,7 @@ func interruptible(ctx context.Context, work func(context.Context) error) error 
 		os.Exit(exitFailure)
 	})
 	defer disarm()
-	err := work(ctx)
+	err := work(memory.WithGuard(ctx, machine.Guard))
 	if err != nil && ctx.Err() != nil {
 		return errInterrupted
 	}

@@ -3,7 +3,9 @@
 package machine
 
 import (
+	"fmt"
 	"os"
+	"runtime"
 	"runtime/metrics"
 	"sync"
 
@@ -36,6 +38,18 @@ func least(a, b int64) int64 {
 		return max(a, b, 0)
 	}
 	return min(a, b)
+}
+
+// Guard returns an error unless so many more bytes fit, even after a collection.
+// It is the memory.Guard of work that no worker watches.
+func Guard(bytes int64) error {
+	fits := func() bool { return (Memory() == 0 || HeapInUse()+bytes <= Memory()) && CanMap(bytes) }
+	if !fits() {
+		if runtime.GC(); !fits() {
+			return fmt.Errorf("%d MiB more are needed, beyond the machine's usable memory of %d MiB", bytes>>20, Memory()>>20)
+		}
+	}
+	return nil
 }
 
 // CanMap reports whether the resource limits leave room for a block of this

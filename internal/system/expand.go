@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/geores/geores/internal/arith/mpoly"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/system/expr"
 )
 
@@ -129,6 +130,10 @@ func (p *Program) Expand(ctx context.Context, ring mpoly.Ring) ([]mpoly.Poly, er
 		return nil, err
 	}
 	for i, s := range polynomials {
+		// The exponents are written out, sorted, and copied into the ring.
+		if err := memory.Reserve(ctx, 3*4*float64(len(s.monomials))*float64(ring.Variables)); err != nil {
+			return nil, err
+		}
 		residues, exponents := s.dense(p.Variables)
 		outputs[i] = p.inRing(ring, residues, exponents)
 	}

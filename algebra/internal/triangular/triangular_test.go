@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/geores/geores/algebra/internal/f4"
+	"github.com/geores/geores/algebra/internal/quotient"
 	"github.com/geores/geores/algebra/internal/resolution"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/mpoly"
@@ -89,6 +91,27 @@ func BenchmarkDecompose(b *testing.B) {
 	for b.Loop() {
 		if _, err := Decompose(b.Context(), r); err != nil {
 			b.Fatal(err)
+		}
+	}
+}
+
+func TestTheWayByBasesMatchesThatByPoints(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 40 {
+		ring := mpoly.Ring{Field: field.New(61), Variables: 1 + rng.IntN(3)}
+		_, r := somePoints(ring.Field, rng, ring.Variables, 2+rng.IntN(3), 1+rng.IntN(20))
+		want, err := Decompose(t.Context(), r)
+		basis, lexErr := quotient.BasisOfPoints(t.Context(), mpoly.Lex, r)
+		if err != nil || lexErr != nil {
+			t.Fatal(err, lexErr)
+		}
+		basis[0] = ring.Mul(basis[0], basis[0]) // which may make points multiple, and adds none
+		ideal, err := f4.Basis(t.Context(), ring, basis, rng)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := OfIdeal(t.Context(), ideal, rng); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Fatalf("got %v (%v), want %v", got, err, want)
 		}
 	}
 }

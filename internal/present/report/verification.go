@@ -21,11 +21,13 @@ func WriteVerification(w io.Writer, a *result.Answer, unchecked []string) error 
 		}
 	}
 	genuine, complete := a.Evidence.Genuine == result.Proved, a.Evidence.Complete == result.Proved
-	simple, multiple := false, false
+	some, simple, multiple, bare := false, false, false, false
 	for _, c := range a.Components {
-		simple, multiple = simple || c.Multiplicity == 1, multiple || c.Multiplicity > 1
+		if bare = bare || c.Bare(); !c.Bare() {
+			some, simple, multiple = true, simple || c.Multiplicity == 1, multiple || c.Multiplicity > 1
+		}
 	}
-	some, kind := len(a.Components) > 0, "real "
+	kind := "real "
 	if a.Listed == result.AllRoots {
 		kind = ""
 	}
@@ -35,8 +37,9 @@ func WriteVerification(w io.Writer, a *result.Answer, unchecked []string) error 
 	claim(a.Listed != result.NoRoots && a.Degree(0) > 0, true, "the boxes hold the "+kind+"points of dimension 0, one each")
 	claim(multiple, complete, "the multiple points are isolated, and have the multiplicities given")
 	claim(a.Dimension > 0, complete, "the parts of positive dimension have the dimensions and degrees given")
-	claim(some, complete, "no solution is missing")
-	claim(!some, complete, "there is no solution")
+	claim(bare, false, "the components that list no point have the degrees given")
+	claim(some || bare, complete, "no solution is missing")
+	claim(!some && !bare, complete, "there is no solution")
 
 	text := "The answer passes.\n"
 	if proved.Len() > 0 {

@@ -16,10 +16,14 @@ import (
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/job/stage"
 	"github.com/geores/geores/internal/result"
 )
+
+// entryBytes is the least that an entry of a local matrix takes in the answer.
+const entryBytes = 80
 
 // localLists returns a list for each kind of local algebra at the multiple points.
 func localLists(ctx context.Context, s *images.Source) ([]canonical.Polys, error) {
@@ -28,6 +32,12 @@ func localLists(ctx context.Context, s *images.Source) ([]canonical.Polys, error
 		return nil, nil
 	}
 	stage.Report(ctx, "local algebras")
+	for _, part := range multiple {
+		m := float64(part.Multiplicity)
+		if err := memory.Reserve(ctx, entryBytes*float64(len(part.W))*m*m); err != nil {
+			return nil, err
+		}
+	}
 	if !s.Points.Scattered {
 		return listsOf(ctx, s, multiple)
 	}

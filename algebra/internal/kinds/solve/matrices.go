@@ -15,6 +15,7 @@ import (
 	"github.com/geores/geores/internal/arith/mpoly"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/job"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/result"
 )
@@ -55,6 +56,9 @@ func assembleMatrices(ctx context.Context, polys []result.Polynomial) (*result.M
 	}
 	basis, places := staircase(polys[0])
 	m, d := &result.Matrices{Basis: basis}, len(basis)
+	if err := memory.Reserve(ctx, 8*float64(len(polys))*float64(d)); err != nil {
+		return nil, err
+	}
 	for v := range polys[0].Variables {
 		columns := polys[1+v*d:][:d]
 		groups := make([]modular.Fractions, d)

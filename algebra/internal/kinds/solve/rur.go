@@ -11,6 +11,7 @@ import (
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
+	"github.com/geores/geores/internal/job/memory"
 	"github.com/geores/geores/internal/job/modular"
 	"github.com/geores/geores/internal/result"
 )
@@ -19,6 +20,9 @@ import (
 // C_m the product of the other Qs, Chi is the product of the Q_m^m, One is the
 // sum of the m Q_m' C_m, and a coordinate is the sum of the m W_m C_m.
 func rur(ctx context.Context, a *result.Answer) (*result.RUR, error) {
+	if err := memory.Reserve(ctx, chiBytes(a)); err != nil {
+		return nil, err
+	}
 	n := len(a.Variables)
 	ring := zpoly.Ring{Characteristic: a.Characteristic}
 	form := zpoly.FromWords(resolution.Variable(n, n-1))
@@ -60,4 +64,22 @@ func sharesValue(a *result.Answer, i int) bool {
 	f := field.New(a.Characteristic)
 	q := zpoly.Mod(f, a.Components[i].Q)
 	return slices.ContainsFunc(a.Components[:i], func(c result.Component) bool { return upoly.GCD(f, q, zpoly.Mod(f, c.Q)).Degree() > 0 })
+}
+
+// chiBytes estimates the room for Chi, whose degree a short answer may make huge.
+// The heights of its factors add up, and a product needs the room a few times over.
+func chiBytes(a *result.Answer) float64 {
+	const copies, integerBytes = 4, 48
+	degree, bits := 0.0, 0.0
+	for _, c := range a.Components {
+		degree += float64(c.Multiplicity) * float64(c.Degree())
+		norm := new(big.Int)
+		for _, x := range c.Q {
+			norm.Add(norm, new(big.Int).Abs(x))
+		}
+		if a.Characteristic == 0 {
+			bits += float64(c.Multiplicity) * float64(norm.BitLen()-1)
+		}
+	}
+	return copies * degree * (integerBytes + bits/8)
 }
