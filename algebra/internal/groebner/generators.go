@@ -18,9 +18,20 @@ import (
 )
 
 // F4 reduces x^e by way of nearly every monomial below it, where squaring takes
-// log e products. That pays from highDegree on, if the ideal that reduces it is
+// log e products. That can pay from highDegree on, if the ideal that reduces it is
 // of degreeGap times less.
 const highDegree, degreeGap = 64, 8
+
+// Costs in the unit of package budget, read off profiles.
+const (
+	// monomialWork is what F4 spends on a monomial that it passes: 300 ns.
+	monomialWork = 1 << 12
+	// stepWork is that of a step of a program with its normal form, however small.
+	stepWork = 1 << 19
+	// pairWork is that of a pair of terms in a product, with its share of the
+	// merging and of the normal form.
+	pairWork = 1 << 12
+)
 
 // Generators returns the equations and inequations of a system as polynomials
 // of the ring, which is in Grevlex order and may have further variables. The
@@ -28,22 +39,13 @@ const highDegree, degreeGap = 64, 8
 // differ by members of it. They do not depend on rng.
 func Generators(ctx context.Context, sys *system.System, ring mpoly.Ring, rng *rand.Rand) (equations, inequations []mpoly.Poly, err error) {
 	program, degrees := sys.Equations, slices.Concat(sys.Degrees, sys.InequationDegrees)
-	limit := lowDegrees(sys)
-	if limit == 0 {
+	low, high := byGap(sys, degrees)
+	if len(high) == 0 {
 		if equations, err = program.Expand(ctx, ring); err == nil {
 			inequations, err = sys.Inequations.Expand(ctx, ring)
 		}
 		return mergeUnivariate(ring, equations), inequations, err
 	}
-	var low, high []int
-	for i, d := range degrees {
-		if i < len(sys.Degrees) && d <= limit {
-			low = append(low, i)
-		} else {
-			high = append(high, i)
-		}
-	}
-	slices.SortStableFunc(high, func(i, j int) int { return cmp.Compare(degrees[i], degrees[j]) })
 	if equations, err = program.Select(low...).Expand(ctx, ring); err != nil {
 		return nil, nil, err
 	}
@@ -69,6 +71,32 @@ func Generators(ctx context.Context, sys *system.System, ring mpoly.Ring, rng *r
 		return nil, nil, err
 	}
 	return mergeUnivariate(ring, append(r.ideal.Polys(), equations...)), inequations, nil
+}
+
+// byGap parts the equations and then the inequations of a system, whose degrees are
+// given, into those to expand and those to evaluate, by increasing degree. There
+// are none of the latter unless their program is short for their degree.
+func byGap(sys *system.System, degrees []int) (low, high []int) {
+	limit := lowDegrees(sys)
+	if limit == 0 {
+		return nil, nil
+	}
+	for i, d := range degrees {
+		if i < len(sys.Degrees) && d <= limit {
+			low = append(low, i)
+		} else {
+			high = append(high, i)
+		}
+	}
+	terms := 0
+	for _, step := range sys.Equations.Join(sys.Inequations).Select(high...).Steps {
+		terms += len(step)
+	}
+	if stepWork*float64(terms) > monomialWork*powerLength(len(sys.Variables)+1, uint32(slices.Max(degrees))) {
+		return nil, nil
+	}
+	slices.SortStableFunc(high, func(i, j int) int { return cmp.Compare(degrees[i], degrees[j]) })
+	return low, high
 }
 
 // lowDegrees returns the degree of the equations below the first wide gap, or
@@ -163,7 +191,7 @@ func (r *remainders) Sum(s system.Sum[mpoly.Poly]) mpoly.Poly {
 		sum = ring.AddScaled(sum, product, m.Coefficient)
 	}
 	var forms f4.Table
-	if r.err == nil {
+	if r.err = cmp.Or(r.err, budget.Spend(r.ctx, stepWork)); r.err == nil {
 		forms, r.err = r.ideal.NormalForms(r.ctx, []mpoly.Poly{sum})
 	}
 	if r.err != nil {
@@ -171,10 +199,6 @@ func (r *remainders) Sum(s system.Sum[mpoly.Poly]) mpoly.Poly {
 	}
 	return forms.Poly(0)
 }
-
-// pairWork is the cost of a pair of terms in a product, with its share of the
-// merging and of the normal form: about half a microsecond.
-const pairWork = 1 << 12
 
 // product returns a polynomial that is congruent to g*h, by the cheaper way.
 func (r *remainders) product(g, h mpoly.Poly) (mpoly.Poly, error) {

@@ -7,8 +7,10 @@ package groebner
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
+	"github.com/geores/geores/algebra/internal/budget"
 	"github.com/geores/geores/algebra/internal/extension"
 	"github.com/geores/geores/algebra/internal/f4"
 	"github.com/geores/geores/algebra/internal/quotient"
@@ -27,13 +29,14 @@ import (
 //
 // The error comes from the expansion of the system, from f4 or from quotient.
 func Solve(ctx context.Context, sys *system.System, f *field.Field, rng *rand.Rand) (resolution.Isolated, *Recipe, error) {
-	p, err := present(ctx, sys, f, nil, rng)
+	metered := budget.With(ctx, math.Inf(1))
+	p, err := present(metered, sys, f, nil, rng)
 	if err != nil {
 		return resolution.Isolated{}, nil, err
 	}
 	points, recipe, err := p.solve(ctx, rng)
 	if err == nil {
-		recipe.variables = len(sys.Variables)
+		recipe.variables, recipe.work = len(sys.Variables), recipe.work+int64(budget.Used(metered))
 	}
 	return points, recipe, err
 }

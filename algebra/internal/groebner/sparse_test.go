@@ -15,8 +15,8 @@ func TestGeneratorsMatchTheExpansion(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, equations := range []string{
 		"x^2+y^2-41, x*y-20, x^101-x",
-		"x^3+y^2-x*y-1, y^3-x^2+2, (x+y)^70-x*y^65",
-		"x*y-1, x^100-1, y^75-1",
+		"x^3+y^2-x*y-1, y^3-x^2+2, (x+y)^128-x*y^64",
+		"x*y-1, x^160-1, y^128-1",
 		"x^96-1, x^80-1, y-x, x^72-1",
 		"x^2-y, x^2-y-1, x^90",
 	} {

@@ -86,7 +86,7 @@ func (t trial) byEither(ctx context.Context, sys *system.System) (points resolut
 	expansion := ExpansionWork(sys)
 	for work := min(max(kronecker.Cost(sys)/2, leastBudget), firstBudget); ; work *= budgetGrowth {
 		if f4Refusal == nil && expansion <= work {
-			if points, r, err = t.byF4(budget.With(ctx, work), sys); tooLarge(err) {
+			if points, r, err = t.byF4(budget.With(ctx, work), sys); tooLarge(err) && !errors.Is(err, quotient.ErrTooMany) {
 				f4Refusal = err
 			} else if !errors.Is(err, budget.ErrSpent) {
 				return points, r, err

@@ -34,7 +34,7 @@ type Algebra struct {
 // New returns the quotient by an ideal, or ErrInfinite or ErrTooLarge.
 func New(ctx context.Context, ideal *f4.Ideal) (*Algebra, error) {
 	if size, err := Size(ctx, ideal); err != nil || size > maxStaircase {
-		return nil, cmp.Or(err, ErrTooLarge)
+		return nil, cmp.Or(err, ErrTooMany)
 	}
 	return newAlgebra(ctx, ideal, nil)
 }

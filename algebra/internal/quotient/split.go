@@ -39,7 +39,7 @@ func Split(ctx context.Context, ideal *f4.Ideal, coordinates []mpoly.Poly, rng *
 			return nil, err
 		}
 		if points, err := Size(ctx, radical); err != nil || points > maxStaircase {
-			return nil, cmp.Or(err, ErrTooLarge)
+			return nil, cmp.Or(err, ErrTooMany)
 		}
 	}
 	return splitter{coordinates, rng}.split(ctx, whole)
@@ -53,7 +53,7 @@ func Size(ctx context.Context, ideal *f4.Ideal) (int, error) {
 	case dimension > 0:
 		return 0, ErrInfinite
 	case !degree.IsInt64() || degree.Int64() > math.MaxInt:
-		return 0, ErrTooLarge
+		return 0, ErrTooMany
 	default:
 		return int(degree.Int64()), nil
 	}
@@ -105,7 +105,7 @@ func newFactor(ctx context.Context, ideal *f4.Ideal) (*factor, error) {
 
 func (a *factor) algebra(ctx context.Context) (_ *Algebra, err error) {
 	if a.size > maxStaircase {
-		return nil, ErrTooLarge
+		return nil, ErrTooMany
 	}
 	if a.listed == nil {
 		if err = budget.Spend(ctx, termWork*float64(a.size)); err == nil {

@@ -16,6 +16,9 @@ import (
 // ErrTooLarge reports a quotient whose matrices could not be held in memory.
 var ErrTooLarge = errors.New("too many solutions: the quotient algebra would not fit in memory")
 
+// ErrTooMany is ErrTooLarge for more solutions than any engine can reach.
+var ErrTooMany = fmt.Errorf("%w", ErrTooLarge)
+
 const (
 	// maxStaircase bounds the number of standard monomials. The change of order
 	// takes at least its square in operations.
