@@ -9,7 +9,8 @@ import (
 const hugeBound = 1e100
 
 // hazard returns a number H such that, if the profile is wrong, random slices over
-// a field of q elements show it with a chance of at most H/q.
+// a field of q elements show it with a chance of at most H/q. If it is right, each
+// slice fails to show it with no greater chance.
 //
 // Take the largest k at which it is wrong. Let it have c points there, where the
 // stratum X has degree D; D is at most the bound U.
@@ -51,6 +52,7 @@ func (s *stratifier) hazard(p profile) (hazard float64) {
 		if k > lowest && c > 0 {
 			worst += s.bound(lowest, k-1)
 		}
+		worst += c * (2*c + z) // if c is right, this bounds the chance of losing a point
 		if u := s.bound(k, k); c < u {
 			worst = max(worst, (c+1)*(2*c+2+z), u*(2*u+z)/(u-c))
 		}
