@@ -24,6 +24,7 @@ type symbol struct {
 	listed    bool // in a header, a ring or a call
 	parameter bool
 	assigned  bool // by = or :, not :=
+	labelled  bool // by :
 
 	relations []Relation
 	names     []token   // of a list that holds nothing else

@@ -93,21 +93,23 @@ func outline(t *testing.T, s *system.System) string {
 
 func TestMeanings(t *testing.T) {
 	for text, want := range map[string]string{
-		"solve([a*y - 1, x - b], [x, y])":        "[x y a b] [a b] 0: 1*y*a -1; -1*b 1*x |  []",
-		"ring r=(7,a),(x(1..2)),lp; x(2)-a*8":    "[x(1) x(2) a] [a] 7: -1*a 1*x(2) |  []",
-		"p = 5\nR.<y,x> = GF(p)[]\nideal(x-6)":   "[y x] [] 5: 1*x -1 |  []",
-		"k = ZZ/3\nR = k[a_1..a_2]\nideal(a_1)":  "[a_1 a_2] [] 3: 1*a_1 |  []",
-		"syms x\nassume(x > 0)\nsolve(x^2 == 2)": "[x] [] 0: 1*x^2 -2 | 1*x [true]",
-		"S(1 - I) = 2*S":                         "[S I] [] 0: -1*S*I -1*S |  []",
-		"0x1 + 2x2 = 0x10":                       "[x1 x2] [] 0: 1*x2 -8 |  []",
-		"Subscript[x, 1]^2 == 1":                 "[Subscript[x,1]] [] 0: 1*Subscript[x,1]^2 -1 |  []",
-		"1/x + 1/(1-x) + 1/(2x-2) = 0":           "[x] [] 0: 1*x -2; !1*x; !1*x -1 |  []",
-		"x/x = y^-2":                             "[x y] [] 0: 1*y^2 -1; !1*x; !1*y |  []",
-		"0 < x <= 1/y":                           "[x y] [] 0: !1*y | 1*x; 1*y -1*x*y^2 [true false]",
-		"x = sqrt(8) + √(1/2) + 27^(1/3)":        "[x sqrt(2)] [] 0: 1*sqrt(2)^2 -2; -5*sqrt(2) 2*x -6 | 1*sqrt(2) [false]",
-		"x = sqrt(-4) + %i":                      "[x sqrt(-1)] [] 0: 1*sqrt(-1)^2 1; -3*sqrt(-1) 1*x |  []",
-		"y = abs(x)^3":                           "[y x sqrt(abs(x))] [] 0: 1*sqrt(abs(x))^2 -1*x^2; -1*sqrt(abs(x))^3 1*y | 1*sqrt(abs(x)) [false]",
-		"sin^2(a + pi/2) = tan(-a)":              "[cos(a) sin(a)] [] 0: 1*sin(a)^2 1*cos(a)^2 -1; 1*sin(a) 1*cos(a)^3; !1*cos(a) |  []",
+		"solve([a*y - 1, x - b], [x, y])":               "[x y a b] [a b] 0: 1*y*a -1; -1*b 1*x |  []",
+		"ring r=(7,a),(x(1..2)),lp; x(2)-a*8":           "[x(1) x(2) a] [a] 7: -1*a 1*x(2) |  []",
+		"p = 5\nR.<y,x> = GF(p)[]\nideal(x-6)":          "[y x] [] 5: 1*x -1 |  []",
+		"k = ZZ/3\nR = k[a_1..a_2]\nideal(a_1)":         "[a_1 a_2] [] 3: 1*a_1 |  []",
+		"syms x\nassume(x > 0)\nsolve(x^2 == 2)":        "[x] [] 0: 1*x^2 -2 | 1*x [true]",
+		"y = x^2\nEq(x, 2)":                             "[y x] [] 0: -1*x^2 1*y; 1*x -2 |  []",
+		"y = num(x + 1)\nnum = 2*vector(x)\nvector = 1": "[y num x vector] [] 0: -1*num*x -1*num 1*y; -2*x*vector 1*num; 1*vector -1 |  []",
+		"S(1 - I) = 2*S":                                "[S I] [] 0: -1*S*I -1*S |  []",
+		"0x1 + 2x2 = 0x10":                              "[x1 x2] [] 0: 1*x2 -8 |  []",
+		"Subscript[x, 1]^2 == 1":                        "[Subscript[x,1]] [] 0: 1*Subscript[x,1]^2 -1 |  []",
+		"1/x + 1/(1-x) + 1/(2x-2) = 0":                  "[x] [] 0: 1*x -2; !1*x; !1*x -1 |  []",
+		"x/x = y^-2":                                    "[x y] [] 0: 1*y^2 -1; !1*x; !1*y |  []",
+		"0 < x <= 1/y":                                  "[x y] [] 0: !1*y | 1*x; 1*y -1*x*y^2 [true false]",
+		"x = sqrt(8) + √(1/2) + 27^(1/3)":               "[x sqrt(2)] [] 0: 1*sqrt(2)^2 -2; -5*sqrt(2) 2*x -6 | 1*sqrt(2) [false]",
+		"x = sqrt(-4) + %i":                             "[x sqrt(-1)] [] 0: 1*sqrt(-1)^2 1; -3*sqrt(-1) 1*x |  []",
+		"y = abs(x)^3":                                  "[y x sqrt(abs(x))] [] 0: 1*sqrt(abs(x))^2 -1*x^2; -1*sqrt(abs(x))^3 1*y | 1*sqrt(abs(x)) [false]",
+		"sin^2(a + pi/2) = tan(-a)":                     "[cos(a) sin(a)] [] 0: 1*sin(a)^2 1*cos(a)^2 -1; 1*sin(a) 1*cos(a)^3; !1*cos(a) |  []",
 	} {
 		s, err := system.Options{}.Read("in", []byte(text))
 		if err != nil {
@@ -213,6 +215,7 @@ func TestDoubtsOfPastedTexts(t *testing.T) {
 		"x = symbols('x', positive=True)\nsolve(x-1)": "1:1: .*positive",
 		"solve(x - 1, x)\nsolve(x - 2, x)":            "2:9: this is not read",
 		"f = x - 1\ng = x - 2\nsolve([f], x)":         "2:1: g is named but never used",
+		"syms x\nz = x + 1\ne = x^2 == 2":             "2:1: z is named but never used",
 		"x - 2*I":                                     "1:7: .*--imaginary I",
 	} {
 		s, err := system.Read("in", []byte(text))

@@ -1,10 +1,7 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
-
-	"github.com/geores/geores/internal/system/expr"
 )
 
 // A reader gathers the statements of a file:
@@ -166,6 +163,7 @@ func (r *reader) assignment() bool {
 	}
 	s := r.enter(r.spelling(t), t)
 	s.mentions, s.names, s.relations, s.assigned = r.takeMentions(), names, relations, sign.kind != define
+	s.labelled = sign.kind == colon
 	r.mentions = outer
 	switch {
 	case isList:
@@ -248,55 +246,4 @@ func (r *reader) silentSemicolon() {
 	if r.token.kind == colon {
 		r.token.kind = semicolon
 	}
-}
-
-// gather returns the relations of the system.
-func (r *reader) gather() (relations []Relation) {
-	if !r.chosen {
-		r.chooseList()
-	}
-	var labels []*symbol
-	for _, e := range r.entries {
-		if e.label == nil || e.label.states() {
-			relations = append(relations, e.relations...)
-			if e.label != nil {
-				labels = append(labels, e.label)
-			}
-		}
-	}
-	write(labels)
-	return append(relations, r.assumed...)
-}
-
-// states reports whether a named statement is a member of a system that has no list.
-func (s *symbol) states() bool {
-	switch {
-	case s.Written:
-		return false
-	case s.role == equation:
-		return true
-	}
-	constant := !slices.ContainsFunc(s.relations[0].Sum, func(t expr.Term) bool { return t.Monomial != "" })
-	return s.assigned && (isLabel([]byte(s.key)) || s.uses == 0 && !constant)
-}
-
-// chooseList chooses the list that nothing uses, if there is one. A list of
-// names alone is taken only if it is all there is.
-func (r *reader) chooseList() {
-	var found *symbol
-	for _, e := range r.entries {
-		switch s := e.label; {
-		case s == nil || s.role != list || s.uses > 0:
-		case s.names != nil && slices.ContainsFunc(r.entries, func(other entry) bool { return other.label != s && other.label != nil && other.label.uses == 0 }) && r.areVariables(s.names):
-		case found != nil:
-			r.fail(s.first.start, "%s is a second list beside %s; put the whole system in one list, or end the text with solve(%[1]s)", r.excerpt(s.first), r.excerpt(found.first))
-		default:
-			found = s
-		}
-	}
-	if found != nil {
-		r.mention(found)
-		r.choose(found.relations)
-	}
-	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return e.label != nil && e.label.role == list })
 }

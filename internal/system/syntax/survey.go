@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // A survey is what a glance at the whole text tells of passages that are
 // ambiguous by themselves. Few texts need one.
 type survey struct {
@@ -16,10 +18,16 @@ func (p *parser) survey() *survey {
 		return p.surveyed
 	}
 	s := &survey{alone: map[string]bool{}}
+	var calls []string
 	l, depth, assigned := lexer{text: p.text}, 0, false
 	for previous, t := (token{kind: newline}), l.scan(); previous.kind != end; previous, t = t, l.scan() {
-		if previous.kind == name {
-			s.noteName(p.spelling(previous), t.kind.opens() || l.byteAt(previous.end) == '.' || t.kind == equal && depth == 0 && !assigned && p.callFollows(l))
+		if word := p.spelling(previous); previous.kind == name && (t.kind.opens() || l.byteAt(previous.end) == '.') {
+			_, compares := comparisons[string(word)]
+			if compares && assigned || solvers[string(word)] || listWords[string(word)] || t.kind == openList && isType(string(word)) {
+				calls = append(calls, string(word))
+			}
+		} else if previous.kind == name && (t.kind != equal || !p.callFollows(l)) {
+			s.noteName(word)
 		}
 		switch t.kind {
 		case openList:
@@ -42,6 +50,7 @@ func (p *parser) survey() *survey {
 			s.program = s.program || commas
 		}
 	}
+	s.program = s.program || slices.ContainsFunc(calls, func(word string) bool { return !s.alone[word] })
 	p.surveyed = s
 	return s
 }
@@ -49,11 +58,8 @@ func (p *parser) survey() *survey {
 // callFollows reports whether a solver is next, as after MATLAB's "S =".
 func (p *parser) callFollows(l lexer) bool { return solvers[string(p.spelling(l.scan()))] }
 
-func (s *survey) noteName(spelling []byte, applied bool) {
-	if applied {
-		_, compares := comparisons[string(spelling)]
-		s.program = s.program || compares || solvers[string(spelling)] || listWords[string(spelling)] || isType(string(spelling)) && string(spelling) != "Poly" && string(spelling) != "sym"
-	} else if !s.alone[string(spelling)] {
+func (s *survey) noteName(spelling []byte) {
+	if !s.alone[string(spelling)] {
 		s.alone[string(spelling)] = true
 		_, numbered := smallInteger(spelling[1:])
 		s.indexed = s.indexed || numbered && len(spelling) > 1 && spelling[0] == 'x'
