@@ -106,7 +106,7 @@ func (s *search) ask(ctx context.Context, d job.Driver, questions []question) ([
 			return nil, err
 		}
 		for i, outcome := range outcomes {
-			if s.answers[fresh[i]], err = outcome(ctx); err != nil {
+			if s.answers[fresh[i]], err = job.ResultOf[result.Result](ctx, outcome); err != nil {
 				return nil, err
 			}
 		}
