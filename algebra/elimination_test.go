@@ -77,6 +77,7 @@ func TestEliminationRefusals(t *testing.T) {
 		{"resultant", "x^2000-a^2000, x^2000-1", eliminating("x", ""), "degree may reach 4000000"},
 		{"resultant", "x,a;5;x^2-a, x^3-1", eliminating("x", "canny"), "too small"},
 		{"discriminant", "x-a, x-b", eliminating("x", ""), "one polynomial"},
+		{"chow", "x^9-2, y^9-x, z^9-y-1", nil, "up to 6.5e+07 terms"},
 		{"chow", "x*y-1", nil, "dimension 1"},
 		{"solve", "x^2-a, x > 0", Options{"parameters": []string{"a"}}, "inequality"},
 		{"solve", "x-sqrt(2)*a", Options{"parameters": []string{"a"}}, "sqrt(2)"},

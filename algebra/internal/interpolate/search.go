@@ -36,6 +36,8 @@ type Search struct {
 	// At the end they are the result, with their terms in no particular order.
 	Polys []mpoly.Poly
 	Free  int
+	// Forecast estimates the terms of the result, ever better as variables are freed.
+	Forecast float64
 
 	Total     int
 	Anchor    []uint32

@@ -60,7 +60,7 @@ func checkTerms(polys []mpoly.Poly) error {
 // the polynomials had the given lengths, one variable ago.
 func (s *Search) forecast(before []float64) error {
 	now := lengths(s.Polys)
-	if sum(now) < forecastTerms || len(before) == 0 {
+	if len(before) == 0 {
 		return nil
 	}
 	var exponents [][]uint32
@@ -75,7 +75,7 @@ func (s *Search) forecast(before []float64) error {
 		}
 		estimate += terms
 	}
-	if sum(now) > MaxTerms || estimate > forecastMargin*MaxTerms {
+	if s.Forecast = estimate; sum(now) > MaxTerms || sum(now) >= forecastTerms && estimate > forecastMargin*MaxTerms {
 		return &TooLargeError{Terms: estimate}
 	}
 	return nil

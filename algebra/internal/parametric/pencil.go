@@ -3,6 +3,7 @@ package parametric
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -16,6 +17,10 @@ import (
 
 // maxDigits bounds the precision along a line, whose cost is quadratic in it.
 const maxDigits = 1 << 12
+
+// ErrHighDegree means that the last precision tried, over two thirds of the limit, was less
+// than the degrees of a numerator and its denominator together.
+var ErrHighDegree = fmt.Errorf("the result is too large: its degree in the parameters is above %d", maxDigits/3)
 
 // solveOverhead is the cost of setting up a solve, however small.
 const solveOverhead = 3e6
@@ -121,7 +126,7 @@ func (p *Pencil) Measure(ctx context.Context, rng *rand.Rand) (d Degrees, err er
 	}
 	for direction := matrix.Random(p.f, 1, m, rng); ; digits += digits / 2 {
 		if digits > maxDigits {
-			return d, &interpolate.TooLargeError{Degree: digits / 3}
+			return d, ErrHighDegree
 		} else if digits > int(p.f.P/2) {
 			return d, interpolate.ErrSmallField
 		}

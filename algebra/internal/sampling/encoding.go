@@ -89,6 +89,7 @@ func codeSearch(c *codec.Codec, s *interpolate.Search) {
 	codeDesign(c, &s.Design)
 	codec.List(c, &s.Polys, codePoly)
 	codec.Number(c, &s.Free)
+	codec.Float(c, &s.Forecast)
 	codec.Number(c, &s.Total)
 	codeWords(c, &s.Anchor)
 	codec.Number(c, &s.Generator)

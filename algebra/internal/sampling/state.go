@@ -30,9 +30,6 @@ const (
 	lineVariables, lineValues = 4, 1 << 27
 )
 
-// MaxDense is the number of monomials within the degrees up to which a result may well fit.
-const MaxDense = 8 * interpolate.MaxTerms
-
 // A state is how far the work has come.
 type state struct {
 	*Source
@@ -83,7 +80,7 @@ func (w *state) start(cause error) error {
 	b := w.draw()
 	if w.HasLines {
 		monomials := w.Bounds.Monomials()
-		if b.lines = w.linesServe(monomials/2) && monomials*float64(w.Count) <= MaxDense; b.lines {
+		if b.lines = w.linesServe(monomials/2) && monomials*float64(w.Count) <= maxDense; b.lines {
 			w.batches = []batch{w.withLines(b)}
 			return nil
 		}
@@ -173,7 +170,7 @@ func (w *state) take(ctx context.Context, b batch, values matrix.Dense) (err err
 		if err = w.search.Absorb(ctx, f, values, w.stream(b, forDesign+w.rounds)); err == nil && w.search.Design != nil {
 			b.design = w.search.Design
 			w.batches = []batch{b}
-			return nil
+			return w.checkRound(w.search)
 		}
 		polys, w.search = w.search.Polys, nil
 	}

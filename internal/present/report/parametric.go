@@ -106,7 +106,7 @@ func writeFormulas(w io.Writer, p *result.Parametric, f *result.Formulas) {
 	fmt.Fprintln(w)
 	if conditions := nonzero(below); len(conditions) > 0 {
 		fmt.Fprintf(w, "The formulas hold wherever\n  %s\n", strings.Join(conditions, "\n  "))
-	} else {
+	} else if !p.Inequations {
 		fmt.Fprintln(w, "The formulas hold for all values.")
 	}
 	if totalDegree(f.Radicand) > 0 && p.Characteristic == 0 {

@@ -117,6 +117,9 @@ func (p *problem) steps(ctx context.Context, d job.Driver) (job.Finish, error) {
 			return p.Confirm(ctx, f, found.Shape, point, values, rng)
 		},
 	}
+	if err := source.CheckDense(float64(source.Count) * source.Bounds.Monomials()); err != nil {
+		return nil, err
+	}
 	polys, err := source.Run(ctx, d)
 	return func(ctx context.Context) (result.Result, error) {
 		all, err := polys(ctx)

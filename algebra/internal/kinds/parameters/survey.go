@@ -21,8 +21,6 @@ const (
 	shapeBits, degreeBits = 60, 30
 	// A field has room for random points from roomyField elements on, and never below leastField.
 	leastField, roomyField = 64, 1 << 14
-	// probeWork, some tens of seconds, is the most that is spent to see whether a result is sparse.
-	probeWork = 2e11
 )
 
 // A survey is what holds for generic values of the parameters.
@@ -91,25 +89,8 @@ func (p *problem) survey(ctx context.Context) (found survey, err error) {
 	switch {
 	case errors.Is(err, interpolate.ErrSmallField):
 		return found, sampling.TooSmall(characteristic)
-	case errors.As(err, new(*interpolate.TooLargeError)):
+	case errors.Is(err, parametric.ErrHighDegree):
 		return found, &job.InputError{Err: err}
-	case err != nil:
-		return found, err
 	}
-	return found, found.checkSize()
-}
-
-// checkSize refuses a result that would be too large if it were dense, unless the lines that
-// free two parameters are cheap enough for the interpolation to make its own forecast.
-func (s survey) checkSize() error {
-	terms, lines := float64(s.Polynomials())*s.Monomials(), 1.0
-	degrees := slices.Sorted(slices.Values(s.Bounds.Degrees))
-	for _, degree := range degrees[max(len(degrees)-2, 0):] {
-		lines *= float64(degree + 1)
-	}
-	if terms <= sampling.MaxDense || lines*s.Work <= probeWork {
-		return nil
-	}
-	return job.BadInput("the result is too large: %d polynomials of degree up to %d in the parameters, with up to %.1e terms, where the limit is %d; "+
-		"give some of the parameters values", s.Polynomials(), s.Total, terms, interpolate.MaxTerms)
+	return found, err
 }

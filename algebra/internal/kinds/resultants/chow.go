@@ -67,6 +67,9 @@ func chow(ctx context.Context, d job.Driver, in *kind.Input) (job.Finish, error)
 			return boxes, err
 		},
 	}
+	if err := source.CheckDense(interpolate.Lines(n+1, degree)); err != nil {
+		return nil, err
+	}
 	polys, err := source.Run(ctx, d)
 	return func(ctx context.Context) (result.Result, error) {
 		byPower, err := polys(ctx)
