@@ -33,6 +33,7 @@ const (
 	rowWork       = 3.5 // a product in SumOfProducts, from the second cache
 	pairWork      = 6   // a pair in Polarize: two products and a reduction
 	reductionWork = 6   // the end of a sum in ToResidues or ToDigits
+	setupFactor   = 3   // the set-up works row by row, in fresh memory
 	inverseWork   = 500 // per coefficient and level of a half-gcd
 )
 
@@ -69,11 +70,16 @@ func Cost(program *system.Program, degree int) Estimate {
 		n, gates, sums  = float64(s.variables), float64(s.gates), float64(len(s.sums))
 		pairs, operands = float64(len(s.pairs)), float64(s.operands())
 	)
+	// A linear solve takes 4 half transforms for each reduction, and 3 more for an identity.
 	solve := transform(points)*(4*(n+2+gates)+7*sums) + points*rowWork*(n*sums+pairs+4*gates)
+	// A channel takes the operands to their values, and the identities back.
 	channel := 2*transform(truncated)*(operands+sums) + truncated*(pairWork*pairs+terms) + reductionWork*roots*(operands+4*sums)
+	// The set-up inverts the Jacobian matrix by Crout's method: one reduction for each
+	// entry of the adjoint rows, three for each entry of the matrix, and n + 1 inverses.
+	reductions := n * (2.5*n + 3*sums + 2*gates)
 	return Estimate{
-		Setup: 4*transform(points)*n*(2.5*n+3*sums+2*gates) + rowWork*points*n*(n*(n/3+sums)+2*pairs) +
-			inverseWork*(n+1)*float64(degree)*levels,
+		Setup: setupFactor * (reductions*4*transform(points) + rowWork*points*n*(n*(n/3+sums)+2*pairs) +
+			inverseWork*(n+1)*float64(degree)*levels),
 		Digit:  solve + channels*channel,
 		Growth: 2 * roots * (operands + sums),
 		Bytes:  4 * (points*(n*(n+sums)+2*pairs) + operands*(kept*truncated+2*leastGroup*roots)),

@@ -48,29 +48,36 @@ func rationalRoots(ctx context.Context, q polynomial) ([]*big.Rat, error) {
 	for i, r := range residues {
 		lifts[i] = big.NewInt(int64(r))
 	}
-	derivative, prime := q.derivative(), big.NewInt(int64(k.P))
-	var previous *big.Int
-	found := make([]*big.Rat, len(lifts))
+	moduli, short := make([]*big.Int, len(ladder)), 0
 	for step, digits := range ladder {
-		modulus := new(big.Int).Exp(prime, big.NewInt(int64(digits)), nil)
-		var value, slope *residuePolynomial
-		if step > 0 {
-			value, slope = newResiduePolynomial(q, modulus), newResiduePolynomial(derivative, previous)
+		if moduli[step] = new(big.Int).Exp(big.NewInt(int64(k.P)), big.NewInt(int64(digits)), nil); moduli[step].BitLen() <= guessBits {
+			short = step
 		}
+	}
+	// The long coefficients are divided once for all the short moduli.
+	coefs, found := newResiduePolynomial(q.coefs, moduli[short]).coefs, make([]*big.Rat, len(lifts))
+	var value, slope *residuePolynomial
+	for step, modulus := range moduli {
+		if step > short {
+			coefs = q.coefs
+		}
+		if step > 0 {
+			slope = &residuePolynomial{zpoly.Derivative(value.coefs), value.modulus}
+		}
+		value = newResiduePolynomial(coefs, modulus)
 		err := parallel.For(ctx, len(lifts), func(_, i int) {
 			x := lifts[i]
 			if found[i] != nil {
 				return
 			}
 			if step > 0 {
-				x.Sub(x, product(value.at(x), new(big.Int).ModInverse(slope.at(x), previous))).Mod(x, modulus)
+				x.Sub(x, product(value.at(x), new(big.Int).ModInverse(slope.at(x), moduli[step-1]))).Mod(x, modulus)
 			}
 			found[i] = guessRoot(q, x, modulus, step == len(ladder)-1)
 		})
 		if err != nil || !slices.Contains(found, nil) {
 			return found, err
 		}
-		previous = modulus
 	}
 	return slices.DeleteFunc(found, func(t *big.Rat) bool { return t == nil }), nil
 }
@@ -118,15 +125,15 @@ func fewestRoots(ctx context.Context, q polynomial) (*field.Field, []uint32, err
 	return nil, nil, errNoPrime
 }
 
-// A residuePolynomial has its coefficients reduced modulo a large number.
+// A residuePolynomial has its coefficients nearly reduced modulo a large number.
 type residuePolynomial struct {
 	coefs   []*big.Int
 	modulus *bigint.Divisor
 }
 
-func newResiduePolynomial(f polynomial, modulus *big.Int) *residuePolynomial {
-	r := &residuePolynomial{newIntegers(len(f.coefs)), bigint.NewDivisor(modulus)}
-	for i, c := range f.coefs {
+func newResiduePolynomial(coefs []*big.Int, modulus *big.Int) *residuePolynomial {
+	r := &residuePolynomial{make([]*big.Int, len(coefs)), bigint.NewDivisor(modulus)}
+	for i, c := range coefs {
 		if r.coefs[i] = c; c.CmpAbs(modulus) > 0 {
 			r.coefs[i] = r.modulus.Mod(new(big.Int), c)
 		}

@@ -30,27 +30,32 @@ func TestSumLimbProducts(t *testing.T) {
 			dst := make([]int32, limbs*stride)
 			newModulus(3, width).sumLimbProducts(dst, limbs, lanes, stride, products)
 			for lane := range lanes {
-				var miss big.Int
-				add := func(x int64, limb int) { miss.Add(&miss, new(big.Int).Lsh(big.NewInt(x), uint(limb*LimbBits))) }
-				for i := range limbs {
-					x := dst[i*stride+lane]
-					if add(-int64(x), i); max(x, -x) > 1<<(LimbBits-1) {
-						t.Fatalf("trial %d, %d lanes: a limb is not balanced", trial, width)
-					}
-				}
-				for _, p := range products {
-					for j, w := range p.Weights {
-						for k := max(0, p.Shift-j); k < min(p.Limbs, limbs+p.Shift-j); k++ {
-							add(int64(w)*int64(p.Rows[k*stride+lane]), k+j-p.Shift)
-						}
-					}
-				}
-				if miss.Sign() != 0 && int(miss.TrailingZeroBits()) < limbs*LimbBits {
+				if !isLimbSum(dst, limbs, lane, stride, products) {
 					t.Fatalf("trial %d, %d lanes: lane %d is wrong", trial, width, lane)
 				}
 			}
 		}
 	}
+}
+
+// isLimbSum reports whether a lane of dst is the sum of the products, in balanced limbs.
+func isLimbSum(dst []int32, limbs, lane, stride int, products []LimbProduct) bool {
+	var miss big.Int
+	add := func(x int64, limb int) { miss.Add(&miss, new(big.Int).Lsh(big.NewInt(x), uint(limb*LimbBits))) }
+	for i := range limbs {
+		x := dst[i*stride+lane]
+		if add(-int64(x), i); max(x, -x) > 1<<(LimbBits-1) {
+			return false
+		}
+	}
+	for _, p := range products {
+		for j, w := range p.Weights {
+			for k := max(0, p.Shift-j); k < min(p.Limbs, limbs+p.Shift-j); k++ {
+				add(int64(w)*int64(p.Rows[k*stride+lane]), k+j-p.Shift)
+			}
+		}
+	}
+	return miss.Sign() == 0 || int(miss.TrailingZeroBits()) >= limbs*LimbBits
 }
 
 func TestPascal(t *testing.T) {
