@@ -40,7 +40,10 @@ func (l *Ledger) submit(s *wire.Submission) (offset int, err *protocol.Error) {
 		l.inputBytes += s.Size
 	}
 	if pending.Touched = l.now; s.Offset == len(pending.data) {
-		pending.data = append(slices.Grow(pending.data, s.Size-s.Offset), s.Chunk...)
+		if cap(pending.data) < s.Offset+len(s.Chunk) { // by much, to leave little garbage, but not by a mere claim
+			pending.data = slices.Grow(pending.data, min(s.Size-s.Offset, 15*s.Offset))
+		}
+		pending.data = append(pending.data, s.Chunk...)
 	}
 	if len(pending.data) < s.Size {
 		return len(pending.data), nil

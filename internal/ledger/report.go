@@ -41,10 +41,15 @@ func (l *Ledger) report(r *wire.Report) *protocol.Error {
 	return nil
 }
 
-func (l *Ledger) accept(job *Job, task *wire.Task, r *wire.Report) {
-	if r.Edition != "" && !slices.Contains(job.Needs, r.Edition) {
-		job.Needs = append(slices.Clip(job.Needs), r.Edition)
+// pin keeps a job away from the workers that do not know an edition.
+func (j *Job) pin(edition string) {
+	if edition != "" && !slices.Contains(j.Needs, edition) {
+		j.Needs = append(slices.Clip(j.Needs), edition)
 	}
+}
+
+func (l *Ledger) accept(job *Job, task *wire.Task, r *wire.Report) {
+	job.pin(r.Edition)
 	switch l.close(task.ID); {
 	case r.Advances():
 		l.advanced(job, r)
@@ -132,7 +137,16 @@ func (l *Ledger) recordDeath(job *Job, task *wire.Task, r *wire.Report) *protoco
 func (l *Ledger) setback(job *Job, task *wire.Task, r *wire.Report) {
 	switch code := r.Error.Code; {
 	case code == protocol.Lost && r.Object == "" && job.Findings.Plan != nil: // a plan of another edition
+		job.pin(r.Edition)
 		l.abandon(job, r.Error.Message)
+	case code == protocol.Lost && r.Object == "" && job.Phase == Sharing && r.Edition != "": // pieces of another edition
+		if job.pin(r.Edition); job.LastStep().Edition == r.Edition {
+			l.end(job, protocol.Errorf(protocol.Internal, "%s", r.Error.Message))
+			return
+		}
+		job.Steps = job.Steps[:len(job.Steps)-1]
+		l.forgetFindings(job)
+		job.begin(Advancing)
 	case code == protocol.Lost:
 		l.lose(job, r.Object)
 	case code == protocol.Timeout:

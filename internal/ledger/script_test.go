@@ -189,7 +189,7 @@ func (s *script) report(id wire.TaskID) *wire.Report {
 		Stripes: []wire.Part{{Range: wire.Range{To: length - s.number("short")}, Blob: out}},
 	}
 	if pieces := s.number("pieces"); pieces > 0 {
-		r.Steps = []wire.Step{{Pieces: pieces}}
+		r.Steps = []wire.Step{{Pieces: pieces, Edition: r.Edition}}
 	}
 	if jobs := s.number("jobs"); jobs > 0 {
 		r.Steps = []wire.Step{{Jobs: jobs, Outputs: []wire.Span{{To: jobs, Blob: out}}}}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/geores/geores/internal/arith/parallel"
 	"github.com/geores/geores/internal/job"
@@ -41,7 +42,7 @@ func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
 			return report, nil
 		case next.Jobs != nil:
 			step, err = t.listJobs(ctx, next.Jobs)
-		case first && next.Pieces.Count == 1: // there is nothing to share out
+		case first && next.Pieces.Count == 1, !t.Editions: // there is nothing to share out, or no safe way to
 			step, err = t.beginPieces(ctx, ctx, next.Pieces)
 		default:
 			step, err = t.beginPieces(ctx, trial, next.Pieces)
@@ -55,7 +56,7 @@ func (t *task) advance(ctx context.Context) (report wire.Report, err error) {
 // beginPieces does as many pieces as it can before the trial ends.
 func (t *task) beginPieces(ctx, trial context.Context, pieces *job.Pieces) (step wire.Step, err error) {
 	stage.Report(ctx, "%s", pieces.Name)
-	step = wire.Step{Name: wire.Clip(pieces.Name, wire.MaxLabel), Pieces: pieces.Count, Streamed: pieces.Streamed}
+	step = wire.Step{Name: wire.Clip(pieces.Name, wire.MaxLabel), Pieces: pieces.Count, Edition: wire.Edition, Streamed: pieces.Streamed}
 	var outputs [][]byte
 	for len(outputs) < pieces.Count && trial.Err() == nil {
 		wave, err := runPieces(trial, pieces, len(outputs), min(len(outputs)+parallel.Width(ctx), pieces.Count))
@@ -74,8 +75,15 @@ func (t *task) beginPieces(ctx, trial context.Context, pieces *job.Pieces) (step
 
 func (t *task) pieces(ctx context.Context) (report wire.Report, err error) {
 	next, err := t.reader.Next(ctx, t.Input, t.steps)
-	if err != nil || next.Pieces == nil || t.Task.To > next.Pieces.Count {
-		return report, cmp.Or(err, job.ErrForeign)
+	if err != nil {
+		return report, err
+	}
+	// Pieces that were cut otherwise would overlap ours or leave gaps, and nothing would tell.
+	if next.Pieces == nil || t.Shared.Edition != wire.Edition || t.Shared.Pieces != next.Pieces.Count {
+		if !t.Editions {
+			time.Sleep(wire.Pulse) // such a leader only posts the task again
+		}
+		return report, protocol.Errorf(protocol.Lost, "its workers do not agree on the pieces of a step; are they of one version?")
 	}
 	outputs, err := runPieces(ctx, next.Pieces, t.Task.From, t.Task.To)
 	if err == nil {

@@ -31,7 +31,7 @@ func (s *Scheduler) Assign(l *ledger.Ledger, task *wire.Task) (wire.Envelope, *w
 
 func (s *Scheduler) assignment(j *job, task *wire.Task) *wire.Assignment {
 	f := &j.Findings
-	a := &wire.Assignment{Task: *task, Seed: j.Seed, MaxMemory: j.Terms.MaxMemory, Input: j.Input()}
+	a := &wire.Assignment{Task: *task, Editions: true, Seed: j.Seed, MaxMemory: j.Terms.MaxMemory, Input: j.Input()}
 	a.Age, a.Workers = j.work()/time.Duration(max(s.pool.slots, 1)), s.pool.size
 	if j.Inlined < inlinePerJob && j.Root().Inlined < inlinePerRoot {
 		// Halved for each older task, so that all together have twice the first's.
@@ -62,7 +62,8 @@ func (s *Scheduler) assignment(j *job, task *wire.Task) *wire.Assignment {
 	case wire.Confirm:
 		steps = append(slices.Clip(steps), f.Output())
 	case wire.Pieces:
-		steps = steps[:len(steps)-1]
+		steps, a.Shared = steps[:len(steps)-1], *j.LastStep()
+		a.Shared.Outputs = nil
 	}
 	if len(steps) > 0 {
 		a.Answer = wire.NewManifest(a.Input, steps)

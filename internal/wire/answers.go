@@ -73,6 +73,8 @@ type Step struct {
 	Name   string
 	Images *Images
 	Pieces int
+	// Edition is that of the worker that has cut the step into its pieces.
+	Edition string
 	// Streamed is that of job.Pieces.
 	Streamed bool
 	Jobs     int

@@ -33,7 +33,7 @@ type Report struct {
 	Death uint64 `msgpack:"Trial"`
 
 	// Error ends the job, with these exceptions. If it is Lost, Object is made
-	// again. If it is Timeout, the task leaves the express lane. If it is
+	// again or, if none is named, the step begins anew. If it is Timeout, the task leaves the express lane. If it is
 	// OutOfMemory and Crowded is set, the job's tasks run alone from now on;
 	// if Ceiling is set instead, they go to workers with more memory than that.
 	Error   *protocol.Error

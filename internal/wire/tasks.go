@@ -12,7 +12,8 @@ import (
 
 // Edition is the word that every worker knows, unless it speaks only version 1
 // of the protocol. Its plans and outputs may be beyond older workers, so a job
-// that has one of its reports needs this word from then on.
+// that has one of its reports needs this word from then on. A release that cuts
+// any step into other pieces must take a new word, and still know the old ones.
 const Edition = "edition 2"
 
 // Version2 marks a message that version 1 of the protocol would misread.
@@ -96,6 +97,10 @@ type Assignment struct {
 	Bounds  []SectionData
 	// Answer holds the finished steps and, for Confirm, the one to be confirmed.
 	Answer *Manifest
+	// Shared is the step of a Pieces, without its outputs.
+	Shared Step
+	// Editions says that the leader keeps older workers away from what a newer one has begun.
+	Editions bool
 }
 
 // An Envelope holds an Assignment, which may be too large for a message.
