@@ -39,7 +39,7 @@ func specimens() []any {
 			Task: 7, Job: "j", Elapsed: time.Second, Unlucky: 1, Batches: []Batch{batch}, Parts: []Part{part}, Steps: []Step{round},
 			Finding: &Finding{Plan: object, Shape: blob, Lengths: []int{4}, Advice: modular.Advice{Lifts: []bool{true}, Exponent: 9}, Continues: true},
 		},
-		&Heartbeat{Version: "v1", Slots: 2, Express: true, Memory: 5, Running: []Activity{{7, "survey", time.Second}}, Draining: true},
+		&Heartbeat{Version: "v1", Slots: 2, Express: true, Memory: 5, Running: []Activity{{Task: 7, Stage: "survey", Elapsed: time.Second}}, Draining: true},
 		&Orders{Drop: []TaskID{7}, RollCall: true, SetAside: "wrong"},
 	}
 }
