@@ -5,6 +5,7 @@
 package syntax
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -150,6 +151,9 @@ func newParser(fileName string, data []byte) *parser {
 		s.fail(0, "the text exceeds the limit of 64 MiB; name repeated parts with := to shorten it")
 	}
 	s.text, s.guessed = text.Decode(data)
+	if noBreak := []byte("\u00a0"); bytes.Contains(s.text, noBreak) { // as in code that is copied from a web page
+		s.text = bytes.ReplaceAll(s.text, noBreak, []byte(" "))
+	}
 	s.text = withoutPrompts(s.text)
 	return &parser{
 		source: s, lexer: lexer{text: s.text}, token: token{kind: newline}, graph: new(expr.Graph),

@@ -73,8 +73,8 @@ var pasted = []string{
 
 func TestPastedSystems(t *testing.T) {
 	for _, text := range pasted {
-		for _, lineEnd := range []string{"\n", "\r\n"} {
-			s, err := system.Read("in", []byte(strings.ReplaceAll(text, "\n", lineEnd)))
+		for _, saved := range []string{text, strings.NewReplacer("\n", "\r\n", " ", "\u00a0").Replace(text)} {
+			s, err := system.Read("in", []byte(saved))
 			if err != nil {
 				t.Errorf("%q: %v", text, err)
 			} else if got := fmt.Sprint(s.Variables, render(t, s), s.Warnings); got != "[x y]1*y^2 1*x^2 -5; 1*x*y -2[]" {

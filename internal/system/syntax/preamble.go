@@ -50,8 +50,8 @@ var preambles = []func() *regexp.Regexp{
 		`(?:with|option|load|kill|Needs|Clear|ClearAll|(?:\w+\.)?init_printing)[(\[][^-+^()\[\]]*[)\]]|` +
 		`restart|clear all|close all|clearvars|clear|clc|format long|quit|[^=;]*=\s*\w+\.gens\(\)|\d+-element Vector\{.*\}|System of length \d+`),
 	pattern(`(?:print|pprint|println|display|disp|show|Print)[(\[](?:"[^"]*"|'[^']*'|[\w\s,.])*[)\]]`),
-	pattern(`(?:(?P<names>[^=;'"]+)=\s*)?(?:\w+\.)?(?:symbols|Symbol|var|sym)\(\s*r?['"](?P<quoted>[\pL\\][^-+*/^='"]*)['"](?P<assumed>[^;()]*)\)`),
-	pattern(`(?:syms|@var|@polyvar|@variables|@syms|\d+ variables:)[ (](?P<names>[^;%#=]*)`),
+	pattern(`(?:(?P<names>[^=;'"]+)=\s*)?(?:\w+\.)?(?:symbols|Symbol|var|sym)\(\s*r?['"‘“](?P<quoted>[\pL\\][^-+*/^='"’”]*)['"’”](?P<assumed>[^;()]*)\)`),
+	pattern(`(?:syms|@var|@polyvar|@variables|@syms|\d+ variables:)[\s(](?P<names>[^;%#=]*)`),
 	// Sage and Magma; Oscar; Sage; Macaulay2, Sage and Oscar; Singular; a field alone.
 	pattern(ringPart + `\.?<(?P<names>[^<>]*)>\s*:?=\s*(?:` + ringCall + `[^()]*\)|` + fieldPart + `\[\])`),
 	pattern(ringPart + `,(?P<names>[^=]*)=\s*(?:` + ringCall + `[^()]*\)|` + fieldPart + `\[[^\]]*\])`),
