@@ -22,8 +22,7 @@ func (p *parser) survey() *survey {
 	l, depth, assigned := lexer{text: p.text}, 0, false
 	for previous, t := (token{kind: newline}), l.scan(); previous.kind != end; previous, t = t, l.scan() {
 		if word := p.spelling(previous); previous.kind == name && (t.kind.opens() || l.byteAt(previous.end) == '.') {
-			_, compares := comparisons[string(word)]
-			if compares && assigned || solvers[string(word)] || listWords[string(word)] || t.kind == openList && isType(string(word)) {
+			if makesProgram(string(word), t.kind, assigned) {
 				calls = append(calls, string(word))
 			}
 		} else if previous.kind == name && (t.kind != equal || !p.callFollows(l)) {
@@ -53,6 +52,12 @@ func (p *parser) survey() *survey {
 	s.program = s.program || slices.ContainsFunc(calls, func(word string) bool { return !s.alone[word] })
 	p.surveyed = s
 	return s
+}
+
+// makesProgram reports whether a word before a bracket is a call, a list or a named relation.
+func makesProgram(word string, bracket kind, assigned bool) bool {
+	_, compares := comparisons[word]
+	return compares && assigned || solvers[word] || listWords[word] || bracket == openList && isType(word)
 }
 
 // callFollows reports whether a solver is next, as after MATLAB's "S =".
