@@ -18,7 +18,10 @@ var ErrShort = crt.ErrShort
 func Primes(seed uint64) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		primes := crt.NewPrimes(seed, 2)
-		for i := 0; primes.At(i) != 0 && yield(primes.At(i)); i++ {
+		for i := 0; primes.At(i) != 0; i++ {
+			if !yield(primes.At(i)) {
+				return
+			}
 		}
 	}
 }

@@ -3,8 +3,9 @@ package runner
 import (
 	"context"
 	"fmt"
-	"golang.org/x/sync/errgroup"
 	"math/bits"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/geores/geores/internal/crt"
 	"github.com/geores/geores/internal/job/modular"

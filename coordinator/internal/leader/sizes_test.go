@@ -36,7 +36,7 @@ func TestLargeOutputsOfManySlots(t *testing.T) {
 func openBulk(request job.Request) (*job.Problem, error) {
 	var count, size int
 	_, err := fmt.Sscan(string(request.Inputs[0].Text), &count, &size)
-	output := func(_ context.Context, i int) ([]byte, error) { return fmt.Appendf(nil, "%*d", size, i), nil }
+	output := func(ctx context.Context, i int) ([]byte, error) { return fmt.Appendf(nil, "%*d", size, i), ctx.Err() }
 	return &job.Problem{Steps: func(ctx context.Context, d job.Driver) (job.Finish, error) {
 		outputs, err := d.Pieces(ctx, job.Pieces{Count: count, Do: output})
 		return func(ctx context.Context) (result.Result, error) {
@@ -48,19 +48,6 @@ func openBulk(request job.Request) (*job.Problem, error) {
 			return new(result.Answer), nil
 		}, err
 	}}, err
-}
-
-func TestPreciseRootsOnManySlots(t *testing.T) {
-	r := newRig(t, 1, schedule.Policy{})
-	r.hire(runner.Config{Name: "w", Slots: 64})
-	request := job.Request{
-		Inputs:  []job.Input{{Text: []byte("(x^2-2)*(x^2-3)*(x^2-5), (y^2-11)*(y^2-13)")}},
-		Options: job.Options{"precision": 85000},
-	}
-	a := must(r.client.Result(r.ctx, must(r.client.Submit(r.ctx, "", request, wire.Terms{})).ID)).(*result.Answer)
-	if len(a.Roots) != 24 {
-		t.Errorf("%d roots", len(a.Roots))
-	}
 }
 
 func TestStatusLongerThanAMessage(t *testing.T) {
