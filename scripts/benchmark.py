@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time geores beside msolve, each as a whole process on one core, and print rows for docs/performance.md.
 
-A system is a name from families.py, or an expanded file in msolve's layout. Needs Linux.
+A system is a name from families.py, or an expanded file in msolve's layout. Needs Linux and GNU time.
 """
 import argparse
 import os
@@ -17,14 +17,21 @@ TASKS = {
     "exact": (["solve", "--roots", "none"], ["-P", "2"]),
     "real": (["solve", "--roots", "real"], ["-P", "1", "-p", "64"]),
     "plain": (["solve", "--roots", "none", "--lift", "off"], ["-P", "2"]),
-    "basis": (["groebner"], ["-g", "2"]),
+    "basis": (["groebner"], ["-g", "2", "-l", "44"]),
 }
 
 
-def seconds(command: list[str]) -> float:
-    start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
+def once(command: list[str]) -> tuple[float, float]:
+    """Seconds and peak megabytes."""
+    with tempfile.NamedTemporaryFile("r") as usage:
+        start = time.perf_counter()
+        subprocess.run(["time", "-f", "%M", "-o", usage.name, *command], check=True, stdout=subprocess.DEVNULL)
+        return time.perf_counter() - start, int(usage.read()) / 1024
+
+
+def cost(command: list[str]) -> tuple[float, float]:
+    first = once(command)
+    return first if first[0] > 1 else min(first, *(once(command) for _ in range(4)))
 
 
 def main() -> None:
@@ -37,16 +44,16 @@ def main() -> None:
     args = parser.parse_args()
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     own_flags, peer_flags = TASKS[args.task]
-    print("| System | msolve, s | geores, s | Ratio |\n|---|--:|--:|--:|")
+    print("| System | msolve, s | geores, s | Ratio | msolve, MB | geores, MB |\n|---|--:|--:|--:|--:|--:|")
     for name in args.systems:
         with tempfile.TemporaryDirectory() as folder:
             source, output = Path(name), f"{folder}/output"
             if not source.is_file():
                 source = Path(folder, "system.ms")
                 source.write_text(families.system(name, args.characteristic))
-            own = seconds([args.geores, *own_flags, str(source), "-o", output, "--threads", "1"])
-            peer = seconds([args.msolve, *peer_flags, "-f", str(source), "-o", output, "-t", "1"])
-        print(f"| {name} | {peer:.2f} | {own:.2f} | {peer / own:.1f} |", flush=True)
+            own, own_memory = cost([args.geores, *own_flags, str(source), "-o", output, "--threads", "1"])
+            peer, peer_memory = cost([args.msolve, *peer_flags, "-f", str(source), "-o", output, "-t", "1"])
+        print(f"| {name} | {peer:.3f} | {own:.3f} | {peer / own:.1f} | {peer_memory:.0f} | {own_memory:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -52,7 +52,7 @@ func (d *display) check() error {
 		return misuse("-o and --plot name the same file")
 	case hasExtension(d.plot, ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".pdf", ".eps", ".ps"):
 		return misuse("--plot draws SVG only: end the file's name in .svg")
-	case hasExtension(d.file, ".csv", ".tsv", ".xls", ".xlsx", ".ods") && !(d.csv && hasExtension(d.file, ".csv")):
+	case hasExtension(d.file, ".csv", ".tsv", ".xls", ".xlsx", ".ods") && (!d.csv || !hasExtension(d.file, ".csv")):
 		return misuse("-o writes JSON: for a spreadsheet, use --csv -o FILE.csv")
 	case hasExtension(d.file, ".svg", ".png", ".pdf"):
 		return misuse("-o writes JSON: for a picture, use --plot FILE.svg")
