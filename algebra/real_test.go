@@ -85,6 +85,14 @@ func TestRealOptions(t *testing.T) {
 	if one := sample(t, "(x^2 - 1)*(y^2 - 1) > 0", Options{"any": true}); len(one.Roots) != 1 || !one.Any {
 		t.Errorf("--any gives %v", coordinates(one))
 	}
+	// The whole search would find a point in each of a thousand orthants.
+	const positive = "a*b + c*d + e*f + g*h + j*k = 200, a > 0, b > 0, c > 0, d > 0, e > 0, f > 0, g > 0, h > 0, j > 0, k > 0"
+	if one := coordinates(sample(t, positive, Options{"any": true})); len(one) != 1 || slices.Min(one[0]) <= 0 {
+		t.Errorf("--any gives %v", one)
+	}
+	if one := coordinates(sample(t, "x^2 + y^2 = 1, x < -0.999, y > 0", Options{"any": true})); len(one) != 1 || one[0][0] > -0.999 {
+		t.Errorf("--any gives %v", one)
+	}
 }
 
 func TestRealResolutionsHoldThePoints(t *testing.T) {

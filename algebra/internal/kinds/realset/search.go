@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// The coordinates of centre k have 14 * 2^k values, and the bad ones lie on a hypersurface.
+	// The coordinates of centre k have 9 * 2^k values, and the bad ones lie on a hypersurface.
 	centres = 24
 	// batch bounds the sub-jobs of one step, and eagerBatch those of a search that ends at the first point.
 	batch, eagerBatch = 256, 8
@@ -77,6 +77,7 @@ func (s *search) answerAll(ctx context.Context, d job.Driver) error {
 		answers, err := s.ask(ctx, d, now)
 		for i := 0; i < size && err == nil; i++ {
 			if err = now[i].then(ctx, answers[i]); eager && len(s.finds) > 0 {
+				s.pending = nil
 				return err
 			}
 		}
@@ -194,15 +195,27 @@ func (s *search) deeper(ctx context.Context, active []int) error {
 	return nil
 }
 
-// maximize collects the critical points of a piece.
+// maximize collects the critical points of a piece. Each region between the zeros
+// of nonzero has some, wanted or not; so if any point will do, the far fewer
+// critical points of the distance alone are tried first.
 func (s *search) maximize(p piece, active []int) {
 	if len(p.combinations) == 1 {
 		s.curves = append(s.curves, p.equations.Select(slices.Index(p.combinations[0], "1")))
 	}
-	s.collect(s.critical(p, s.centre), active, func(_ context.Context, finite bool) error {
-		if !finite {
-			return errSpecialCentre
-		}
+	inFull := func() {
+		s.collect(s.critical(p, s.nonzero, s.centre), active, func(_ context.Context, finite bool) error {
+			if !finite {
+				return errSpecialCentre
+			}
+			return nil
+		})
+	}
+	if !anyPoint.Of(s.in.Options) || len(s.nonzero.Outputs) == 0 {
+		inFull()
+		return
+	}
+	s.collect(s.critical(p, s.nonzero.Select(), s.centre), active, func(context.Context, bool) error {
+		inFull()
 		return nil
 	})
 }
@@ -223,6 +236,9 @@ func (s *search) decompose(l locus, active []int, bound int) {
 }
 
 func (s *search) irreducible(c result.Irreducible, active []int) error {
+	if len(c.Equations) == 0 {
+		return job.ErrWithheld // or else the whole space, which is never decomposed
+	}
 	var polynomials []string
 	for _, f := range c.Equations {
 		polynomials = append(polynomials, f.String())

@@ -137,17 +137,19 @@ func (s *set) singular(p piece) locus {
 //
 //	x - a = sum of l grad f + sum of m grad h,  with W m h = r for each h.
 //
-// It may hold more than the critical points, but for nearly every centre it is finite.
-func (s *set) critical(p piece, centre int) locus {
+// The h are the outputs of avoided. The locus may hold more than the critical points,
+// but for nearly every centre it is finite.
+func (s *set) critical(p piece, avoided *system.Program, centre int) locus {
 	return func(t *sheet) {
 		// A centre of symmetry has infinitely many critical points, so no coordinate is 0.
+		// They are positive, as the unknowns of models tend to be.
 		rng, offsets := rand.New(rand.NewPCG(uint64(centre), 0)), make([]string, s.unknowns)
 		for i, x := range t.unknowns {
-			offsets[i] = fmt.Sprintf("%s %c %d", x, "+-"[rng.IntN(2)], 1+rng.IntN(7<<centre))
+			offsets[i] = fmt.Sprintf("%s - %d", x, 1+rng.IntN(9<<centre))
 		}
 		r := t.define(fmt.Sprint(centre+1, " + ", t.dot(offsets, offsets)))
 		normals := p.normals(t)
-		walls, gradients := t.gradients(s.nonzero)
+		walls, gradients := t.gradients(avoided)
 		var multipliers []string
 		for range len(normals) + len(walls) {
 			multipliers = append(multipliers, t.multiplier())
