@@ -26,6 +26,8 @@ const (
 	greatestRisk = 1.0 / 16
 	// candidates is the number of those after which the search gives up.
 	candidates = 32
+	// luckyTries slices cost a quarter of one over the least extension.
+	luckyTries = 2
 )
 
 // A profile holds the number of isolated points on a slice of k rows, for each k
@@ -103,6 +105,16 @@ func (s *stratifier) settle(ctx context.Context, first sighting, misses bool) (p
 	if !s.exhausts(candidate, misses) {
 		if err := s.tighten(ctx, first); err != nil {
 			return nil, err
+		}
+	}
+	// One lucky slice over the prime field can spare all those over an extension.
+	for range luckyTries {
+		if degree, _, _ := s.extensionFor(candidate, tolerance); degree == 1 || s.exhausts(candidate, misses) {
+			break
+		}
+		seen, seenMisses, err := s.measureAtRandom(ctx, 1)
+		if err != nil || s.exhausts(seen.profile, seenMisses) {
+			return seen.profile, err
 		}
 	}
 	for number, doubt := 1.0, 1.0; !s.exhausts(candidate, misses); {
