@@ -34,8 +34,8 @@ func read(variables, equations string) *system.System {
 	return must(system.Read("test", []byte(variables+"\n0\n"+equations)))
 }
 
-func solveModulo(ctx context.Context, sys *system.System, p uint32) (resolution.Isolated, *Recipe, error) {
-	return Solve(ctx, sys, field.New(p), rand.New(rand.NewPCG(1, uint64(p))))
+func solveOnce(ctx context.Context, sys *system.System) (resolution.Isolated, *Recipe, error) {
+	return Solve(ctx, sys, field.New(prime), rand.New(rand.NewPCG(1, prime)))
 }
 
 // describe gives the dimension, then multiplicity:points for each part.
@@ -97,7 +97,7 @@ func TestSolveAndReplay(t *testing.T) {
 	for _, example := range examples {
 		t.Run(example.name, func(t *testing.T) {
 			sys := read(example.variables, example.equations)
-			solutions, recipe, err := solveModulo(t.Context(), sys, prime)
+			solutions, recipe, err := solveOnce(t.Context(), sys)
 			if err != nil || describe(solutions) != example.want {
 				t.Fatalf("got %s (%v), want %s", describe(solutions), err, example.want)
 			}
@@ -157,7 +157,7 @@ func TestReplayDetectsUnluckyPrimes(t *testing.T) {
 		"two parts meet":           "(x-1)^2*(x-102), y-x^2",
 	} {
 		sys := read("x,y", equations)
-		_, recipe, err := solveModulo(t.Context(), sys, prime)
+		_, recipe, err := solveOnce(t.Context(), sys)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -168,7 +168,7 @@ func TestReplayDetectsUnluckyPrimes(t *testing.T) {
 }
 
 func TestRecipeEncoding(t *testing.T) {
-	_, recipe, err := solveModulo(t.Context(), read("x,y,z", "x-y, y^2*(y-1), z-y^2"), prime)
+	_, recipe, err := solveOnce(t.Context(), read("x,y,z", "x-y, y^2*(y-1), z-y^2"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -217,7 +217,7 @@ func noon(n int) *system.System {
 }
 
 func TestSymmetricSystem(t *testing.T) {
-	solutions, _, err := solveModulo(t.Context(), noon(5), prime)
+	solutions, _, err := solveOnce(t.Context(), noon(5))
 	if err != nil || describe(solutions) != "0 1:233" {
 		t.Fatalf("got %s (%v)", describe(solutions), err)
 	}
@@ -227,7 +227,7 @@ func TestSymmetricSystem(t *testing.T) {
 func TestShortcutGivesTheSamePoints(t *testing.T) {
 	sys := read("a,b,c,d,e", `a+b+c+d+e, a*b+b*c+c*d+d*e+e*a, a*b*c+b*c*d+c*d*e+d*e*a+e*a*b,
 		a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c, a*b*c*d*e-1`)
-	_, recipe, err := solveModulo(t.Context(), sys, prime)
+	_, recipe, err := solveOnce(t.Context(), sys)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -249,19 +249,19 @@ func TestShortcutGivesTheSamePoints(t *testing.T) {
 }
 
 func TestSolveHeedsBudgetAndContext(t *testing.T) {
-	if _, _, err := solveModulo(budget.With(t.Context(), 100), noon(5), prime); !errors.Is(err, budget.ErrSpent) {
+	if _, _, err := solveOnce(budget.With(t.Context(), 100), noon(5)); !errors.Is(err, budget.ErrSpent) {
 		t.Errorf("got %v, want a spent budget", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, _, err := solveModulo(ctx, noon(5), prime); !errors.Is(err, context.Canceled) {
+	if _, _, err := solveOnce(ctx, noon(5)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation", err)
 	}
 }
 
 func BenchmarkReplay(b *testing.B) {
 	sys, f := noon(6), field.New(otherPrime)
-	_, recipe, err := solveModulo(b.Context(), sys, prime)
+	_, recipe, err := solveOnce(b.Context(), sys)
 	if err != nil {
 		b.Fatal(err)
 	}
