@@ -16,7 +16,7 @@ type channel struct {
 }
 
 // leastChannel keeps the reciprocal of a channel within a word: see level.
-const leastChannel = 1 << (vec.FractionBits - 30)
+const leastChannel = 1 << (reciprocalBits - 30)
 
 // channels lists the primes with transforms of one length, from the largest
 // down, as far as they have been needed.

@@ -83,7 +83,8 @@ func Cost(program *system.Program, degree int) Estimate {
 		Digit:  solve + channels*channel,
 		Growth: 2 * roots * (operands + sums),
 		Bytes:  4 * (points*(n*(n+sums)+2*pairs) + operands*(kept*truncated+2*leastGroup*roots)),
-		// The digits; pending and shares, which have one row and half a row for each; the channels' tables.
-		BytesPerDigit: 4 * roots * (operands + 3*sums + 2),
+		// Three quarters of the digits of the operands, and of the identities, which are twice
+		// as long; an eighth as many channels in a group; and the channels' tables.
+		BytesPerDigit: 4 * roots * (operands + 1.75*sums + 2),
 	}
 }

@@ -21,7 +21,7 @@
 // matter there. That turns 2s digits of the residual at j - s into s at j.
 //
 // Either step is an exact division by p^s, so it is done modulo as many other
-// primes as its quotient has digits, by transforms in T (level.go). In all, k
+// primes as its quotient has digits, by transforms in T (level.go, update.go). In all, k
 // digits take k log k transforms of each polynomial. The changes between digits
 // and residues take about k^2 products for each coefficient, at the speed of a
 // matrix product, and outweigh the transforms from some 500 digits on; Cost says

@@ -35,9 +35,14 @@ type level struct {
 	x []vec.Block
 }
 
-// headroom is the bits by which M exceeds |v|: one for the sign, and enough that
-// a is found although each of up to 2^13 reciprocals errs by 2^-50 times u_i.
-const headroom = 1.05
+const (
+	// reciprocalBits is the scale of the reciprocals. Each of up to 2^13 terms of the
+	// sum for a errs by less than 2^-20, and each of up to 2^9 partial sums by 2^-18.
+	reciprocalBits = 50
+	// headroom is the bits by which M exceeds |v|: one for the sign, and enough that
+	// those errors, below 0.01, do not change a.
+	headroom = 1.05
+)
 
 // quotientBits bounds the size of v. A coefficient of a product of polynomials is
 // a sum of at most degree + 1 products of integers, and polar has two for each term.
@@ -61,7 +66,7 @@ func (r *residuals) newLevel(block, outputs int, first bool) *level {
 		toDigits: cofactorDigits(r.f, channels, outputs),
 	}
 	for i, q := range channels {
-		l.moduli, l.reciprocals = append(l.moduli, q.Vec), append(l.reciprocals, uint32(1<<vec.FractionBits/uint64(q.P)))
+		l.moduli, l.reciprocals = append(l.moduli, q.Vec), append(l.reciprocals, uint32(1<<reciprocalBits/uint64(q.P)))
 		radix, powers := q.Reduce(1<<32), l.toResidues.Row(i)[1:]
 		fillPowers(q.Field, powers, radix, r.f.P)
 		divisor := q.Pow(r.f.P%q.P, uint64(block))

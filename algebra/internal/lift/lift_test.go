@@ -90,6 +90,8 @@ func TestLiftedRootsSolveTheSystem(t *testing.T) {
 		{testPrime, 1, 1, 20, ""},
 		{testPrime, 2, 3, 1, ""},
 		{testPrime, 7, 2, 50, ""},
+		{testPrime, 3, 2, 64, ""},
+		{testPrime, 2, 5, 230, ""},      // several groups of channels
 		{testPrime, 5, 150, 40, ""},     // coefficients longer than a block
 		{testPrime, 3, 400, 9, ""},      // and than the lift
 		{1073741441, 32, 30, 10, ""},    // the degree fills the transform; p is the first channel

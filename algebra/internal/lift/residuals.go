@@ -48,7 +48,7 @@ type residuals struct {
 	levels  [bits.UintSize]*level
 	pending [bits.UintSize][][]uint32
 
-	// Scratch space: by channel of a group, by channel, and by lane.
+	// Scratch space: by channel of a group, by coefficient of an identity, and by lane.
 	x, y, shares [][]uint32
 	nearest      []uint32
 	zero         []uint32
@@ -95,26 +95,30 @@ func (r *residuals) advance(ctx context.Context, digit vec.Block) (vec.Block, er
 		if l = r.newLevel(block, outputs, j == block); l == nil {
 			return vec.Block{}, ErrUnsuitable
 		}
-		// The next block: its digits, the residual's and as many again below, and the shares.
-		words := float64(outputs)*float64(r.operands()*r.width) + float64(2*outputs+len(l.channels)-len(r.shares))*float64(len(r.zero))
+		// The next block: its digits, and those of the residual.
+		words := float64(outputs) * float64(r.operands()*r.width+len(r.zero))
 		if !l.first {
 			r.levels[k] = l
 		} else if err := memory.Reserve(ctx, 4*words); err != nil {
 			return vec.Block{}, err
 		}
 	}
-	if r.pending[k] == nil {
-		r.pending[k] = newRows(outputs, len(r.zero))
-	}
-	if err := r.polarize(ctx, l, r.history[j-block:]); err != nil {
-		return vec.Block{}, err
-	}
-	next := vec.Block{Data: r.pending[k][0], Rows: len(r.sums), Cols: 2*r.degree - 1, Stride: r.sumWidth}
+	u := update{level: l, y: r.history[j-block:]}
 	if l.first {
-		return next, r.divide(ctx, l, r.pending[k], nil, slices.Repeat([][]uint32{r.zero}, outputs))
+		u.high = slices.Repeat([][]uint32{r.zero}, outputs)
+		if k > 0 { // whose digits are all used up
+			r.pending[k], r.pending[k-1] = r.pending[k-1], nil
+		}
+	} else {
+		before := r.pending[bits.TrailingZeros(uint(j-block))]
+		if u.low, u.high = before[:block], before[block:]; j+block >= r.limit {
+			// No larger block will follow, so neither y nor the old residual is needed again.
+			r.pending[k], r.spare = u.high, append(r.spare, u.y...)
+		}
 	}
-	before := r.pending[bits.TrailingZeros(uint(j-block))]
-	return next, r.divide(ctx, l, r.pending[k][:outputs], before[:block], before[block:])
+	r.pending[k] = atLeast(r.pending[k], outputs, len(r.zero))
+	u.dst = r.pending[k][:outputs]
+	return vec.Block{Data: u.dst[0], Rows: len(r.sums), Cols: 2*r.degree - 1, Stride: r.sumWidth}, r.update(ctx, u)
 }
 
 func (r *residuals) record(digit vec.Block) {
@@ -126,99 +130,6 @@ func (r *residuals) record(digit vec.Block) {
 		copy(row[operand*r.width:], digit.Row(operand)[:r.degree])
 	}
 	r.history, r.spare = append(r.history, row), r.spare[1:]
-}
-
-// polarize sets shares to the coefficients of the polar forms of x and the block
-// y, in each channel of the level.
-func (r *residuals) polarize(ctx context.Context, l *level, y [][]uint32) error {
-	count := len(l.channels)
-	groups := max(count/min(max(count/4, leastGroup), mostGroup), 1)
-	size := (count-1)/groups&^3 + 4 // like sizes, in fours
-	needsX := !l.first && l.x == nil
-	if needsX && l.block <= min(keptBlock, r.limit/keptRatio) {
-		for range count {
-			l.x = append(l.x, r.newValues(r.operands()))
-		}
-	}
-	r.shares = atLeast(r.shares, count, len(r.zero))
-	for first := 0; first < count; first += size {
-		last := min(first+size, count)
-		if err := r.convert(ctx, l, &r.y, y, first, last); err != nil {
-			return err
-		}
-		if needsX {
-			if err := r.convert(ctx, l, &r.x, r.history[:l.block+l.outputs], first, last); err != nil {
-				return err
-			}
-		}
-		err := r.forEach(ctx, last-first, func(b *bench, i int) {
-			q, x := l.channels[first+i], b.x
-			if l.first {
-				x = b.y
-			} else if l.x != nil {
-				x = l.x[first+i]
-			}
-			if needsX {
-				r.evaluate(b, q, x, r.x[i], true)
-			}
-			r.evaluate(b, q, b.y, r.y[i], l.first)
-			q.Vec.Polarize(b.sums, x, b.y, r.quadrics, l.coefficients[first+i], b.products)
-			r.interpolate(q, r.shares[first+i], b.sums)
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// convert sets the first rows of dst to the residues of digits in some channels.
-func (r *residuals) convert(ctx context.Context, l *level, dst *[][]uint32, digits [][]uint32, first, last int) error {
-	*dst = atLeast(*dst, last-first, len(digits[0]))
-	weights := l.toResidues.Sub(first, 0, last-first, l.toResidues.Cols)
-	return r.forChunks(ctx, len(digits[0]), len(digits)+last-first, func(_ *bench, from, to int) {
-		vec.ToResidues(l.moduli[first:last], *dst, weights, digits, from, to)
-	})
-}
-
-// evaluate takes a row of residues to the values of each operand. If it comes
-// from the lowest digits, Q has its leading 1.
-func (r *residuals) evaluate(b *bench, q channel, dst vec.Block, residues []uint32, lowest bool) {
-	a := vec.Block{Data: residues, Rows: dst.Rows, Cols: r.width, Stride: r.width}
-	r.inBatches(dst.Rows, func(first, rows int) {
-		q.points.Forward(dst.Sub(first, 0, rows, dst.Cols), a.Sub(first, 0, rows, r.degree))
-	})
-	if lowest {
-		q.points.Forward(dst.Sub(r.operandQ(), 0, 1, dst.Cols), vec.OneRow(append(append(b.q[:0], a.Row(r.operandQ())[:r.degree]...), 1)))
-	}
-}
-
-// interpolate takes the values of each identity, which it spoils, to one row.
-func (r *residuals) interpolate(q channel, dst []uint32, sums vec.Block) {
-	r.inBatches(sums.Rows, func(first, rows int) {
-		q.points.Inverse(sums.Sub(first, 0, rows, sums.Cols))
-		for k := first; k < first+rows; k++ {
-			copy(dst[k*r.sumWidth:], sums.Row(k)[:r.sumWidth])
-		}
-	})
-}
-
-// inBatches calls body on runs of rows that stay in the first cache.
-func (r *residuals) inBatches(rows int, body func(first, rows int)) {
-	for first, size := 0, batchRows(r.points); first < rows; first += size {
-		body(first, min(size, rows-first))
-	}
-}
-
-// divide sets dst to the digits of (shares + low)/p^block + high.
-func (r *residuals) divide(ctx context.Context, l *level, dst, low, high [][]uint32) error {
-	shares := r.shares[:len(l.channels):len(l.channels)]
-	terms := append(shares, r.nearest)
-	return r.forChunks(ctx, len(r.zero), len(terms)+len(low), func(b *bench, from, to int) {
-		vec.ToResidues(l.moduli, shares, l.toShares, low, from, to)
-		r.f.Vec.RoundedSums(r.nearest, l.reciprocals, shares, from, to)
-		r.f.Vec.ToDigits(dst, high, l.toDigits, terms, from, to, b.carries)
-	})
 }
 
 // The bounds on the columns of a chunk.
@@ -246,5 +157,5 @@ func atLeast(rows [][]uint32, count, length int) [][]uint32 {
 	if len(rows) >= count {
 		return rows
 	}
-	return append(rows, newRows(count-len(rows), length)...)
+	return append(slices.Clip(rows), newRows(count-len(rows), length)...)
 }

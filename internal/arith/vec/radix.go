@@ -10,8 +10,6 @@ const (
 	digitSplit = 44
 	// MaxDigitTerms keeps that high part below 2^29.
 	MaxDigitTerms = 1<<13 - 1
-	// FractionBits is the scale of the weights of RoundedSums.
-	FractionBits = 50
 )
 
 // ToResidues sets each dst[i] to
@@ -110,12 +108,12 @@ func (m *Modulus) toDigit(dst, addend, weights []uint32, rows [][]uint32, first 
 	}
 }
 
-// RoundedSums sets dst to the integer nearest the sum of weights[k]*rows[k] over
-// 2^FractionBits. That sum must be below 2^63. The prime plays no part.
-func (m *Modulus) RoundedSums(dst, weights []uint32, rows [][]uint32, first, last int) {
+// AddHighSums adds to dst the high half of the sum of weights[k]*rows[k], which
+// must fit a word. The prime plays no part.
+func (m *Modulus) AddHighSums(dst, weights []uint32, rows [][]uint32, first, last int) {
 	requireColumns(first, last, rows, [][]uint32{dst})
 	if _ = weights[len(rows)-1]; m.lanes() > 0 {
-		roundedSumsWide(&m.words, &dst[0], &weights[0], rows, first, last)
+		addHighSumsWide(&m.words, &dst[0], &weights[0], rows, first, last)
 		return
 	}
 	for at := first; at < last; at += quadWidth {
@@ -124,7 +122,7 @@ func (m *Modulus) RoundedSums(dst, weights []uint32, rows [][]uint32, first, las
 			s = s.plus((*[quadWidth]uint32)(row[at:]), weights[k])
 		}
 		for lane, sum := range [quadWidth]uint64{s.a, s.b, s.c, s.d} {
-			dst[at+lane] = uint32((sum + 1<<(FractionBits-1)) >> FractionBits)
+			dst[at+lane] += uint32(sum >> 32)
 		}
 	}
 }

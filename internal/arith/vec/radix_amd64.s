@@ -1551,9 +1551,9 @@ summed35:
 	VZEROUPPER
 	RET
 
-// func roundedSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)
+// func addHighSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)
 // Requires: AVX, AVX2, AVX512F, CMOV, MMX+
-TEXT ·roundedSumsWide(SB), NOSPLIT, $0-64
+TEXT ·addHighSumsWide(SB), NOSPLIT, $0-64
 	MOVQ m+0(FP), AX
 	CMPL (AX), $0x10
 	JEQ  avx512
@@ -1596,9 +1596,7 @@ loop40:
 summed39:
 	VMOVSHDUP Y0, Y0
 	VPBLENDD  $0x55, Y0, Y1, Y1
-	VPSRLD    $0x11, Y1, Y0
-	VPSRLD    $0x01, Y0, Y1
-	VPSUBD    Y1, Y0, Y0
+	VPADDD    (AX)(CX*4), Y1, Y0
 	VMOVDQU   Y0, (AX)(CX*4)
 	ADDQ      $0x08, CX
 	MOVQ      last+56(FP), DX
@@ -1648,9 +1646,7 @@ loop44:
 
 summed43:
 	VMOVSHDUP Z0, K1, Z1
-	VPSRLD    $0x11, Z1, Z2
-	VPSRLD    $0x01, Z2, Z3
-	VPSUBD    Z3, Z2, Z2
+	VPADDD    (AX)(CX*4), Z1, Z2
 	VMOVDQU32 Z2, (AX)(CX*4)
 	ADDQ      $0x10, CX
 	MOVQ      last+56(FP), DX

@@ -24,7 +24,7 @@ func toDigitsWide(m *[8]uint32, divisor *uint32, dst [][]uint32, addend [][]uint
 //go:noescape
 func toDigitWide(m *[8]uint32, divisor *uint32, dst [][]uint32, addend [][]uint32, carries *uint64, weights *uint32, stride int, rows [][]uint32, first int, last int)
 
-// roundedSumsWide is RoundedSums.
+// addHighSumsWide is AddHighSums.
 //
 //go:noescape
-func roundedSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)
+func addHighSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)

@@ -1169,8 +1169,8 @@ summed19:
 	BLT columns17
 	RET
 
-// func roundedSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)
-TEXT ·roundedSumsWide(SB), NOSPLIT, $0-64
+// func addHighSumsWide(m *[8]uint32, dst *uint32, weights *uint32, rows [][]uint32, first int, last int)
+TEXT ·addHighSumsWide(SB), NOSPLIT, $0-64
 	MOVD m+0(FP), R0
 	MOVD dst+8(FP), R0
 	MOVD first+48(FP), R1
@@ -1214,13 +1214,10 @@ loop24:
 summed23:
 	VUZP2 V2.S4, V0.S4, V2.S4
 	VUZP2 V3.S4, V1.S4, V3.S4
-	VUSHR $0x11, V2.S4, V0.S4
-	VUSHR $0x11, V3.S4, V1.S4
-	VUSHR $0x01, V0.S4, V2.S4
-	VUSHR $0x01, V1.S4, V3.S4
-	VSUB V2.S4, V0.S4, V0.S4
-	VSUB V3.S4, V1.S4, V1.S4
 	ADD R1<<2, R0, R17
+	FLDPQ 0(R17), (F0, F1)
+	VADD V0.S4, V2.S4, V0.S4
+	VADD V1.S4, V3.S4, V1.S4
 	FSTPQ (F0, F1), 0(R17)
 	ADD $0x08, R1
 	MOVD last+56(FP), R2

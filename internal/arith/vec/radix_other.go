@@ -20,6 +20,6 @@ func toDigitWide(m *[8]uint32, divisor *uint32, dst, addend [][]uint32, carries 
 	panic("vec: no wide kernels")
 }
 
-func roundedSumsWide(m *[8]uint32, dst, weights *uint32, rows [][]uint32, first, last int) {
+func addHighSumsWide(m *[8]uint32, dst, weights *uint32, rows [][]uint32, first, last int) {
 	panic("vec: no wide kernels")
 }

@@ -81,17 +81,17 @@ func TestToDigits(t *testing.T) {
 	}
 }
 
-func TestRoundedSums(t *testing.T) {
+func TestAddHighSums(t *testing.T) {
 	forEachModulus(t, func(t *testing.T, m *Modulus, rng *rand.Rand) {
 		for _, depth := range []int{1, 2, 100} {
-			rows, weights, dst := randomRows(rng, depth, 2*Tile, 1<<30), randomRow(rng, depth, 1<<22), make([]uint32, 2*Tile)
-			m.RoundedSums(dst, weights, rows, 0, len(dst))
-			expectRow(t, "RoundedSums", dst, func(c int) uint32 {
+			rows, weights, dst := randomRows(rng, depth, 2*Tile, 1<<30), randomRow(rng, depth, 1<<22), slices.Repeat([]uint32{7}, 2*Tile)
+			m.AddHighSums(dst, weights, rows, 0, len(dst))
+			expectRow(t, "AddHighSums", dst, func(c int) uint32 {
 				var sum uint64
 				for k, row := range rows {
 					sum += uint64(weights[k]) * uint64(row[c])
 				}
-				return uint32((sum>>(FractionBits-1) + 1) / 2)
+				return 7 + uint32(sum>>32)
 			})
 		}
 	})

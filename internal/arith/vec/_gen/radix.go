@@ -7,11 +7,8 @@ import (
 
 func init() { kernelSets["radix"] = radix }
 
-// Package vec has the same constants.
-const (
-	digitSplit   = 44
-	fractionBits = 50
-)
+// digitSplit is that of package vec.
+const digitSplit = 44
 
 func radix(f *kernelSet) {
 	const product = "weights *uint32, stride int, rows [][]uint32, first, last int"
@@ -25,7 +22,7 @@ func radix(f *kernelSet) {
 		}
 	})
 	f.kernel("toDigitWide", digits, "finds one digit of ToDigits.", func(e *emitter) { toDigits(e, 0, 1) })
-	f.kernel("roundedSumsWide", "dst, weights *uint32, rows [][]uint32, first, last int", "is RoundedSums.", roundedSums)
+	f.kernel("addHighSumsWide", "dst, weights *uint32, rows [][]uint32, first, last int", "is AddHighSums.", addHighSums)
 }
 
 // columns runs body for each register's worth of columns. It is given the place
@@ -178,12 +175,12 @@ func (e *emitter) divide(high, t sum, carry Mem) VecVirtual {
 	return digit
 }
 
-func roundedSums(e *emitter) {
+func addHighSums(e *emitter) {
 	dst := e.argument("dst")
 	e.columns(func(column Register, at func(Register, int) Mem) {
 		cursor, sums := e.argument("weights"), e.newSums(1)
 		e.addRows(sums, cursor, []Mem{{Base: cursor}}, at, 1<<30, func() {})
-		halves := e.apply(e.VPSRLD, Imm(fractionBits-33), e.highHalves(sums[0][0], sums[0][1]))
-		e.move(e.apply(e.VPSUBD, e.apply(e.VPSRLD, Imm(1), halves), halves), Mem{Base: dst, Index: column, Scale: 4})
+		place := Mem{Base: dst, Index: column, Scale: 4}
+		e.move(e.apply(e.VPADDD, place, e.highHalves(sums[0][0], sums[0][1])), place)
 	})
 }
