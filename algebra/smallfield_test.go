@@ -15,6 +15,7 @@ func TestHighDegreesDoNotHideACurve(t *testing.T) {
 		{"x,y;2;x-y, (x^1024-x)*(x^2048-x)*(x^4096-x) != 0", "1/0:1"},
 		{"x,y;3;x^2-y, x^729-x != 0", "1/0:2"},
 		{"x,y,z;65521;x*y, x*z, (x^65521-x)+(y^65521-y) != 0", "1/0:1 2/0:1"},
+		{"x,y,z,u;5;u*x-2+2*z+z^2, u+x+1, u+x+1 != 0, z != 0", ""},
 		{"x,y;31;x-y, x^31-x != 0, y != 0", "1/0:1"},
 	} {
 		expect(t, c.system, census(answer(t, "solve", Options{}, c.system)), c.want)

@@ -103,8 +103,8 @@ func (s *stratifier) measureAtRandom(ctx context.Context, degree int) (seen sigh
 func (s *stratifier) settle(ctx context.Context, first sighting, misses bool) (profile, error) {
 	candidate := first.profile
 	if !s.exhausts(candidate, misses) {
-		if err := s.tighten(ctx, first); err != nil {
-			return nil, err
+		if err := s.tighten(ctx, first); err != nil || s.top() < 1 {
+			return profile{s.isolated.Degree}, err
 		}
 	}
 	// One lucky slice over the prime field can spare all those over an extension.
