@@ -108,23 +108,23 @@ func (s Search) degree() (points int) {
 	return points
 }
 
-// parts makes a piece of the isolation a few tenths of a second. The real roots
-// of 2,048 points take about that, and their cost grows as the cube.
+// parts makes a piece of the isolation some 50 ms. The real roots
+// of 1,400 points take about that, and their cost grows as the cube.
 func (s Search) parts() int {
-	const pointsPerPiece, most = 2048, 64
+	const pointsPerPiece, most = 1400, 64
 	ratio := float64(s.degree()) / pointsPerPiece
 	parts := int(min(math.Ceil(ratio*ratio*ratio), most))
-	if s.All && ratio > 0.25 {
+	if s.All && ratio > 0.33 {
 		parts++
 	}
 	return parts
 }
 
-// sitesPerPiece makes a piece a few tenths of a second. A box takes an
+// sitesPerPiece makes a piece some 20 ms. A box takes an
 // evaluation for each coordinate and about 16 for its root, each with numbers of
 // about a bit for every four points, plus the precision.
 func (s Search) sitesPerPiece() int {
-	const wordProductsPerPiece, termOverhead = 2e9, 50
+	const wordProductsPerPiece, termOverhead = 1.5e8, 50
 	degree := float64(s.degree())
 	words := (degree/4 + float64(s.Precision)) / 64
 	return 1 + int(wordProductsPerPiece/(float64(len(s.Outline[0].Form)+16)*degree*(termOverhead+words*words)))

@@ -77,7 +77,7 @@ func (r *residuals) convert(ctx context.Context, l *level, dst *[][]uint32, digi
 func (r *residuals) evaluate(b *bench, q channel, dst vec.Block, residues []uint32, lowest bool) {
 	a := vec.Block{Data: residues, Rows: dst.Rows, Cols: r.width, Stride: r.width}
 	r.inBatches(dst.Rows, func(first, rows int) {
-		q.points.Forward(dst.Sub(first, 0, rows, dst.Cols), a.Sub(first, 0, rows, r.degree))
+		q.points.Forward(dst.Sub(first, 0, rows, dst.Cols), rowsOf(a, first, rows))
 	})
 	if lowest {
 		q.points.Forward(dst.Sub(r.operandQ(), 0, 1, dst.Cols), vec.OneRow(append(append(b.q[:0], a.Row(r.operandQ())[:r.degree]...), 1)))

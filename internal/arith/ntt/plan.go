@@ -78,8 +78,8 @@ func splitPadded(m *vec.Modulus, dst, a vec.Block, t vec.Twiddles, block int) {
 
 // pad copies the rows of a into the longer rows of dst.
 func pad(dst, a vec.Block) {
-	for i := range dst.Rows {
-		if row := dst.Row(i); copy(row, a.Row(i)) < len(row) {
+	for i, to, from := 0, 0, 0; i < dst.Rows; i, to, from = i+1, to+dst.Stride, from+a.Stride {
+		if row := dst.Data[to : to+dst.Cols]; copy(row, a.Data[from:from+a.Cols]) < len(row) {
 			clear(row[a.Cols:])
 		}
 	}
