@@ -102,7 +102,7 @@ func (c *cluster) coordinatorTime() (sum time.Duration) {
 
 // BenchmarkFetchingOnePlan has 1,000 workers' connections read one object at once.
 func BenchmarkFetchingOnePlan(b *testing.B) {
-	const workers, size = 1000, 1 << 20
+	const workers, size = 1000, 128 << 10
 	c := newCluster(b)
 	c.found()
 	p := must(profile.Load(c.path("worker"), profile.Worker))

@@ -95,11 +95,14 @@ func read(ctx context.Context, bucket jetstream.ObjectStore, blob wire.Blob) ([]
 // transfer repeats move while JetStream is merely out of reach.
 func (s *objectStore) transfer(ctx context.Context, size int64, move func(context.Context, jetstream.ObjectStore) error) error {
 	var backoff retry.Backoff
-	for {
-		attempt, cancel := context.WithTimeout(ctx, basePatience+time.Duration(size/chunkSize)*patiencePerChunk)
+	for patience := basePatience + time.Duration(size/chunkSize)*patiencePerChunk; ; {
+		attempt, cancel := context.WithTimeout(ctx, patience)
 		bucket, err := s.open(attempt)
 		if err == nil {
 			err = move(attempt, bucket)
+		}
+		if attempt.Err() != nil { // or a crowd of readers would all give up, and all start again, for ever
+			patience += patience / 2
 		}
 		cancel()
 		if err == nil || errors.Is(err, protocol.Lost) || errors.Is(err, nats.ErrConnectionClosed) {
