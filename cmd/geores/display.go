@@ -106,7 +106,7 @@ func (d *display) adapt(request *geores.Request, rootsChosen bool) error {
 	if d.plot == "" {
 		return nil
 	}
-	axes, err := plot.Axes(variables, d.axes)
+	axes, err := plot.Axes(variables, listItems(d.axes))
 	if err != nil {
 		return usageError{err}
 	}
@@ -173,7 +173,7 @@ func (d *display) show(ctx context.Context, result geores.Result) error {
 		}
 	}
 	if d.plot != "" {
-		axes, err := plot.Axes(posed.Names(answer), d.axes)
+		axes, err := plot.Axes(posed.Names(answer), listItems(d.axes))
 		if err != nil {
 			return usageError{err}
 		}

@@ -67,12 +67,25 @@ func optionFlag(cmd *cobra.Command, d job.Description) func() any {
 			return nil
 		}
 		if words, ok := v.Interface().([]string); ok {
-			for i := range words {
-				words[i] = strings.TrimSpace(words[i])
-			}
+			return listItems(words)
 		}
 		return v.Interface()
 	}
+}
+
+// listItems trims the pieces of a list that was split at each comma, and joins
+// again those of an item such as a[1,2] or Rational(1,3).
+func listItems(pieces []string) []string {
+	items, depth := []string{}, 0
+	for _, piece := range pieces {
+		if piece = strings.TrimSpace(piece); depth > 0 {
+			items[len(items)-1] += "," + piece
+		} else {
+			items = append(items, piece)
+		}
+		depth += strings.Count(piece, "[") + strings.Count(piece, "(") - strings.Count(piece, "]") - strings.Count(piece, ")")
+	}
+	return items
 }
 
 // takesExpression annotates a command with an operand that is no file.

@@ -11,7 +11,11 @@ import (
 )
 
 func newVerify() *cobra.Command {
-	var options geores.Options
+	var (
+		request geores.Request
+		values  []string
+	)
+	options := &request.Options
 	cmd := &cobra.Command{
 		Use:   "verify FILE ANSWER",
 		Short: "Check an answer without trusting it",
@@ -27,10 +31,15 @@ Otherwise the status is 1, and the message gives the reason.`,
 			if err := limitThreads(options.Threads); err != nil {
 				return err
 			}
-			return verify(cmd.Context(), args[0], args[1], options)
+			options.Variables = listItems(options.Variables)
+			if err := request.Set("values", listItems(values)); err != nil {
+				return usageError{err}
+			}
+			return verify(cmd.Context(), args[0], args[1], *options)
 		},
 	}
 	cmd.Flags().StringSliceVar(&options.Variables, "variables", nil, "declare the unknowns and their order, as `X,Y`")
+	cmd.Flags().StringSliceVar(&values, "values", nil, "put numbers in for symbols, as `A=1/2,B=0.3`")
 	cmd.Flags().StringVar(&options.Imaginary, "imaginary", "", "read `NAME` as the imaginary unit")
 	cmd.Flags().IntVar(&options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	return cmd

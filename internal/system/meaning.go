@@ -1,6 +1,7 @@
 package system
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math/big"
@@ -78,6 +79,9 @@ func ReadNumber(name string, data []byte) (*big.Rat, error) {
 	file, err := syntax.ParseExpression(name, data, nil, 0)
 	if err != nil {
 		return nil, err
+	}
+	if bytes.ContainsAny(data, "=~") || bytes.Contains(data, []byte("Eq")) {
+		return nil, file.Errorf(0, "expected a number, not an equation")
 	}
 	return file.Graph.Wrap(file.Relations[0].Sum).Coefficient, nil
 }

@@ -2,6 +2,7 @@ package system
 
 import (
 	"cmp"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -44,13 +45,19 @@ func (o Options) Read(name string, text []byte) (*System, error) {
 }
 
 // ReadExpression reads one polynomial f, or one equation, in the variables and
-// the field of s. It returns the system f = 0, which has no equation if f is zero.
-func (s *System) ReadExpression(name string, text []byte) (*System, error) {
-	file, err := syntax.ParseExpression(name, text, s.Variables, s.Characteristic)
+// the field of s, and in further symbols that have values. It returns the system
+// f = 0, which has no equation if f is zero.
+func (s *System) ReadExpression(name string, text []byte, values map[string]*big.Rat) (*System, error) {
+	symbols, byAtom := slices.Clone(s.Variables), map[expr.Atom]*big.Rat{}
+	for _, symbol := range slices.Sorted(maps.Keys(values)) {
+		byAtom[expr.Atom(len(symbols))] = values[symbol]
+		symbols = append(symbols, symbol)
+	}
+	file, err := syntax.ParseExpression(name, text, symbols, s.Characteristic)
 	if err != nil {
 		return nil, err
 	}
-	return fromFile(file, nil)
+	return fromFile(file, byAtom)
 }
 
 func fromFile(file *syntax.File, values map[expr.Atom]*big.Rat) (*System, error) {

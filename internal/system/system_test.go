@@ -254,14 +254,14 @@ func TestCombining(t *testing.T) {
 		{a.Join(b), []uint32{2, 25, 4}, []int{1, 2, 1}},
 		{a.Products(b), []uint32{8, 100}, []int{2, 3}},
 		{b.WithLinear([][]int64{{1, 0, 2, -1}, {0, 0, 0, 0}, {0, 0, 0, 6}}), []uint32{4, 22, 6}, []int{1, 1, 0}},
-		{must(a.ReadExpression("f", []byte("z*y = x"))), []uint32{47}, []int{2}},
+		{must(a.ReadExpression("f", []byte("z*y = x"), nil)), []uint32{47}, []int{2}},
 	} {
 		if got := evaluate(c.system.Equations, []uint32{3, 5, 10}); !slices.Equal(got, c.values) || !slices.Equal(c.system.Degrees, c.degrees) {
 			t.Errorf("got %v of degrees %v, want %v", got, c.system.Degrees, c)
 		}
 	}
 	for _, text := range []string{"w", "x, y", "x != 1", ""} {
-		if _, err := a.ReadExpression("f", []byte(text)); err == nil {
+		if _, err := a.ReadExpression("f", []byte(text), nil); err == nil {
 			t.Errorf("%q was taken for a polynomial in x, y, z", text)
 		}
 	}

@@ -33,6 +33,11 @@ func Read(request job.Request, open ...string) (systems []*system.System, err er
 				}
 			}
 		}
+		for _, name := range slices.Concat(reading.Variables, reading.Parameters) {
+			if values[name] != nil {
+				return nil, fmt.Errorf("%.40q has a value, so it is no unknown or parameter; leave it out of one list", name)
+			}
+		}
 		reading.Parameters = slices.Concat(reading.Parameters, open, slices.Sorted(maps.Keys(own)))
 		s, err := reading.Read(input.Name, input.Text)
 		if err == nil {
@@ -50,6 +55,16 @@ func Read(request job.Request, open ...string) (systems []*system.System, err er
 		systems[0], systems[1], err = system.Align(systems[0], systems[1])
 	}
 	return systems, err
+}
+
+// ReadExpression reads a polynomial in the variables of ring, with the request's
+// values in place of their symbols.
+func (in *Input) ReadExpression(ring *system.System, name, text string) (*system.System, error) {
+	values, err := parseValues(Values.Of(in.Options))
+	if err != nil {
+		return nil, err
+	}
+	return ring.ReadExpression(name, []byte(text), values)
 }
 
 func parseValues(pairs []string) (map[string]*big.Rat, error) {

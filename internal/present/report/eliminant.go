@@ -99,6 +99,9 @@ func meaning(e *result.Eliminant) string {
 	case e.Kind == "chow":
 		terms := slices.Clone(e.Variables)
 		for i, name := range e.Eliminated {
+			if slices.Contains(e.Variables, name) {
+				name = "(the unknown " + name + ")"
+			}
 			terms[i+1] += "*" + name
 		}
 		return fmt.Sprintf("But for a constant factor, it is the product of %s over the solutions.", strings.Join(terms, " + "))

@@ -115,7 +115,7 @@ func writeFormulas(w io.Writer, p *result.Parametric, f *result.Formulas) {
 }
 
 func writeResolution(w io.Writer, p *result.Parametric, c result.ParametricComponent) {
-	t := freeName(p, "T")
+	t, q := freeName(p, "T"), freeName(p, "q", "Q")
 	powers, form := []string{"", t}, make([]result.Polynomial, len(c.Form))
 	for k := 2; k <= c.Degree(); k++ {
 		powers = append(powers, fmt.Sprint(t, "^", k))
@@ -134,19 +134,19 @@ func writeResolution(w io.Writer, p *result.Parametric, c result.ParametricCompo
 	fmt.Fprintf(w, "There is one for each root %s = %s of\n", t, combination(form, p.Variables))
 	all := countTerms(slices.Concat(c.Q, c.Denominators, slices.Concat(c.W...))...)
 	if countTerms(c.Q...) <= shortTerms {
-		fmt.Fprintf(w, "  q = %s\n", descending(c.Q))
+		fmt.Fprintf(w, "  %s = %s\n", q, descending(c.Q))
 	} else {
-		fmt.Fprintf(w, "a polynomial q of degree %d in %s, with %s.\n", c.Degree(), t, words.Count(countTerms(c.Q...), "term"))
+		fmt.Fprintf(w, "a polynomial %s of degree %d in %s, with %s.\n", q, c.Degree(), t, words.Count(countTerms(c.Q...), "term"))
 	}
 	if all <= shortTerms {
-		fmt.Fprintf(w, "With q' its derivative in %s,\n", t)
+		fmt.Fprintf(w, "With %s' its derivative in %s,\n", q, t)
 		for i, numerator := range c.W {
-			fmt.Fprintf(w, "  %s = %s\n", p.Variables[i], quotient(descending(numerator), combination(c.Denominators[i:i+1], []string{"q'"})))
+			fmt.Fprintf(w, "  %s = %s\n", p.Variables[i], quotient(descending(numerator), combination(c.Denominators[i:i+1], []string{q + "'"})))
 		}
 	} else {
-		paragraph(w, "Each unknown is a rational function of %s and the parameters. With q they have %d terms: --json or -o FILE gives them.", t, all)
+		paragraph(w, "Each unknown is a rational function of %s and the parameters. With %s they have %d terms: --json or -o FILE gives them.", t, q, all)
 	}
-	fmt.Fprintf(w, "\nThis holds wherever q has %s", words.Count(c.Degree(), "distinct root"))
+	fmt.Fprintf(w, "\nThis holds wherever %s has %s", q, words.Count(c.Degree(), "distinct root"))
 	below := append(c.Q[c.Degree():len(c.Q):len(c.Q)], c.Denominators...)
 	if countTerms(below...) > shortTerms {
 		fmt.Fprintln(w, " and no denominator is 0.")

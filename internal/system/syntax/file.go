@@ -7,7 +7,6 @@ package syntax
 import (
 	"bytes"
 	"slices"
-	"strings"
 
 	"github.com/geores/geores/internal/system/expr"
 	"github.com/geores/geores/internal/system/text"
@@ -175,28 +174,16 @@ func (p *parser) declareOptions(options Options) {
 		known.declared = true
 		return known
 	}
-	for _, spelling := range rejoined(options.Variables) {
+	for _, spelling := range options.Variables {
 		enter("--variables", spelling)
 	}
-	for _, spelling := range rejoined(options.Parameters) {
+	for _, spelling := range options.Parameters {
 		enter("--parameters", spelling).parameter = true
 	}
 	if options.Imaginary != "" {
 		enter("--imaginary", options.Imaginary).Function = Imaginary
 	}
 	p.closed, p.overruled = len(options.Variables) > 0, len(options.Variables) > 0
-}
-
-// rejoined mends names such as a[1,2] in a list that was split at each comma.
-func rejoined(pieces []string) (names []string) {
-	for _, piece := range pieces {
-		if n := len(names) - 1; n >= 0 && strings.Count(names[n], "[") > strings.Count(names[n], "]") {
-			names[n] += "," + piece
-		} else {
-			names = append(names, piece)
-		}
-	}
-	return names
 }
 
 // file sorts the symbols into unknowns and parameters.

@@ -36,7 +36,7 @@ func readExpression(in *kind.Input) (*expression, error) {
 	for i := range mostRoots {
 		roots.Variables = append(roots.Variables, fmt.Sprintf("r%d", i+1))
 	}
-	s, err := roots.ReadExpression(withResolvent.Name, []byte(withResolvent.Of(in.Options)))
+	s, err := roots.ReadExpression(withResolvent.Name, []byte(withResolvent.Of(in.Options)), nil)
 	if err != nil {
 		return nil, err
 	}

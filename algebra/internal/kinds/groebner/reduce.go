@@ -24,7 +24,7 @@ func withNormalForms(in *kind.Input, d *ideal.Ideal) (job.Steps, error) {
 	s := in.Systems[0]
 	ring := &system.System{Variables: d.Kept, Characteristic: s.Characteristic}
 	for _, text := range reduce.Of(in.Options) {
-		dividend, err := ring.ReadExpression("expression", []byte(text))
+		dividend, err := in.ReadExpression(ring, "expression", text)
 		if err != nil {
 			return nil, err
 		}

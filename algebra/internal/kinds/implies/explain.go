@@ -2,6 +2,7 @@ package implies
 
 import (
 	"context"
+	"strings"
 
 	"github.com/geores/geores/algebra/internal/irreducible"
 	"github.com/geores/geores/algebra/internal/kind"
@@ -29,7 +30,7 @@ func explained(in *kind.Input) job.Steps {
 			if err != nil {
 				return nil, err
 			}
-			each.Requests = append(each.Requests, in.SubOn(in.Kind, text, question))
+			each.Requests = append(each.Requests, withValues(in, in.SubOn(in.Kind, text, question)))
 		}
 		var verdicts []job.Outcome
 		if len(each.Requests) > 0 {
@@ -56,4 +57,15 @@ func explained(in *kind.Input) job.Steps {
 			return &answer, nil
 		}, err
 	}
+}
+
+// withValues gives a question on a component the values that its expression may
+// need. A value must be for a symbol of the text, so each gets an equation 0 = 0.
+func withValues(in *kind.Input, request job.Request) job.Request {
+	for _, pair := range kind.Values.Of(in.Options) {
+		name, _, _ := strings.Cut(pair, "=")
+		request.Inputs[0].Text = append(request.Inputs[0].Text, ",0*"+name+"\n"...)
+		request.Options[kind.Values.Name] = in.Options[kind.Values.Name]
+	}
+	return request
 }

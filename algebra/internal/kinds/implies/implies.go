@@ -27,7 +27,7 @@ var expression = job.Option[string]{Name: "expression", Operand: "EXPRESSION"}
 
 func open(in *kind.Input) (job.Steps, error) {
 	s := in.Systems[0]
-	conclusion, err := s.ReadExpression(expression.Name, []byte(expression.Of(in.Options)))
+	conclusion, err := in.ReadExpression(s, expression.Name, expression.Of(in.Options))
 	if err != nil {
 		return nil, err
 	}
