@@ -60,7 +60,8 @@ func (s *objectStore) has(ctx context.Context, object string) bool {
 func (s *objectStore) get(ctx context.Context, blob wire.Blob) (data []byte, err error) {
 	err = s.transfer(ctx, blob.Size, func(ctx context.Context, bucket jetstream.ObjectStore) error {
 		data, err = read(ctx, bucket, blob)
-		if errors.Is(err, jetstream.ErrObjectNotFound) || errors.Is(err, jetstream.ErrDigestMismatch) {
+		// A read that is cut short ends with a wrong digest too.
+		if errors.Is(err, jetstream.ErrObjectNotFound) || errors.Is(err, jetstream.ErrDigestMismatch) && ctx.Err() == nil {
 			return &MissingError{blob.Object}
 		}
 		return err
