@@ -37,7 +37,7 @@ func TestMembersKeepTheirBytes(t *testing.T) {
 		t.Errorf("bytes %s", got)
 	}
 	var read member
-	if err := codec.Decode(data, func(c *codec.Codec) { codeMember(c, &read) }); err != nil || fmt.Sprint(read.factor, read.prime) != "[-3 1] [120]" {
+	if err := codec.Decode(data, func(c *codec.Codec) { codeMember(c, &read) }); err != nil || fmt.Sprint(read.factor, " ", string(read.prime)) != "[-3 1] x" {
 		t.Errorf("read %v, error %v", read, err)
 	}
 }

@@ -63,13 +63,13 @@ func (r *replies) write(ctx context.Context, head reply, found geores.Result) er
 	if err != nil {
 		return err
 	}
-	r.w.Write(bytes.TrimSuffix(text, []byte("}")))
+	_, _ = r.w.Write(bytes.TrimSuffix(text, []byte("}")))
 	if found != nil {
-		r.w.WriteString(`,"result":`)
+		_, _ = r.w.WriteString(`,"result":`)
 		if err := result.WriteValue(ctx, r.w, found); err != nil {
 			return err
 		}
 	}
-	r.w.WriteString("}\n")
+	_, _ = r.w.WriteString("}\n")
 	return r.w.Flush()
 }
