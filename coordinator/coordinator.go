@@ -1,10 +1,12 @@
 package coordinator
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"path/filepath"
 
@@ -91,14 +93,17 @@ func Probe(ctx context.Context, config Config, ready bool) error {
 
 // Restore puts what geores admin backup has saved into the blank data folder of
 // a stopped coordinator. That one then leads, and the others join it with blank folders.
-func Restore(config Config, backup []byte) error {
+func Restore(config Config, backup []byte) error { return RestoreFrom(config, bytes.NewReader(backup)) }
+
+// RestoreFrom is Restore for a backup of any size, which it never holds in memory.
+func RestoreFrom(config Config, backup io.Reader) error {
 	p, err := config.load()
 	if err != nil {
 		return err
 	}
 	snapshot, err := admin.Unpack(backup)
 	if err != nil {
-		return protocol.Errorf(protocol.BadInput, "%v", err)
+		return err
 	}
 	return node.Restore(p, snapshot)
 }

@@ -1,14 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"path/filepath"
 
-	"github.com/natefinch/atomic"
 	"github.com/spf13/cobra"
 
 	"github.com/geores/geores/coordinator"
@@ -118,17 +116,19 @@ func newBackup() *cobra.Command {
 				if _, err := promptly(ctx, a.Members); err != nil {
 					return err
 				}
-				backup, err := a.Backup(ctx)
-				if err != nil {
-					return err
-				}
-				return atomic.WriteFile(args[0], bytes.NewReader(backup))
+				return a.Backup(ctx, args[0])
 			})
 		},
 	}
 	cluster.declare(cmd)
 	return cmd
 }
+
+const defaultFolderWarning = `warning: the jobs are in %s, as no --data was given.
+A coordinator with another data folder will not find them, and the cluster would start empty.
+Those of deploy/ use /var/lib/geores (systemd), /data (Compose) and /data/geores (Kubernetes):
+for them, run this again with that --data.
+`
 
 // offline completes a command that works on a stopped coordinator's data folder.
 func offline(cmd *cobra.Command, work func(config coordinator.Config, args []string) error) *cobra.Command {
@@ -142,6 +142,9 @@ func offline(cmd *cobra.Command, work func(config coordinator.Config, args []str
 		p, err := cluster.load(profile.Coordinator)
 		if err == nil {
 			err = blame(work(coordinator.Config{Profile: cluster.profile, Data: data.data}, args))
+		}
+		if err == nil && data.data == "" {
+			_, err = fmt.Fprintf(os.Stderr, defaultFolderWarning, words.Plain(p.DataDir()))
 		}
 		if err == nil {
 			_, err = fmt.Printf("Now start %s, and the other coordinators with blank data folders.\n", p.Name)
@@ -158,11 +161,12 @@ func newRestore() *cobra.Command {
 		Example: "  geores admin restore jobs.backup --profile cluster/coordinator-1",
 		Args:    cobra.ExactArgs(1),
 	}, func(config coordinator.Config, args []string) error {
-		backup, err := os.ReadFile(args[0])
+		backup, err := os.Open(args[0])
 		if err != nil {
 			return usageError{err}
 		}
-		return coordinator.Restore(config, backup)
+		defer backup.Close()
+		return coordinator.RestoreFrom(config, backup)
 	})
 }
 

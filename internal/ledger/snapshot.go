@@ -49,22 +49,34 @@ func (s Snapshot) Write(destination io.Writer) error {
 }
 
 // Restore reads a snapshot.
-func Restore(source io.Reader) (*Ledger, error) {
+func Restore(source io.Reader) (*Ledger, error) { return restore(source, true) }
+
+// Check fails where Restore would, but keeps little more than the jobs' names.
+func Check(source io.Reader) error {
+	_, err := restore(source, false)
+	return err
+}
+
+func restore(source io.Reader, keep bool) (*Ledger, error) {
 	r := &recordReader{source: bufio.NewReader(source)}
 	var h header
 	r.decode(&h)
-	l := New()
+	l, placeholder := New(), new(Job)
 	l.Serial, l.Entries, l.now, l.Liars = h.Serial, h.Entries, h.Now, h.Liars
 	for i := 0; i < h.Jobs; i++ {
 		job := new(Job)
 		if record := r.decode(job); r.err == nil && job.Phase == "" {
 			r.err = job.migrate(record)
 		}
-		if job.input = r.next(); r.err == nil && job.Parent != "" && l.jobs[job.Parent] == nil {
+		if job.input = r.next(keep); r.err == nil && job.Parent != "" && l.jobs[job.Parent] == nil {
 			r.err = NoSuchJob(job.Parent)
 		}
 		if r.err != nil {
 			break
+		}
+		if !keep {
+			l.jobs[job.ID] = placeholder
+			continue
 		}
 		l.add(job)
 		l.inputBytes += len(job.input)
@@ -75,7 +87,7 @@ func Restore(source io.Reader) (*Ledger, error) {
 	for i := 0; i < h.Uploads && r.err == nil; i++ {
 		pending := new(upload)
 		r.decode(pending)
-		pending.data = r.next()
+		pending.data = r.next(keep)
 		l.uploads[pending.Job] = pending
 		l.inputBytes += pending.Size
 	}
@@ -125,14 +137,19 @@ type recordReader struct {
 	err    error
 }
 
-func (r *recordReader) next() []byte {
+// next reads a record, and returns it if it is to be kept.
+func (r *recordReader) next(keep bool) []byte {
 	if r.err != nil {
 		return nil
 	}
 	var record bytes.Buffer // grows with what is there, not with what is claimed
+	destination := io.Discard
+	if keep {
+		destination = &record
+	}
 	size, err := binary.ReadUvarint(r.source)
 	if err == nil {
-		_, err = io.CopyN(&record, r.source, int64(size))
+		_, err = io.CopyN(destination, r.source, int64(size))
 	}
 	if r.err = err; errors.Is(err, io.EOF) {
 		r.err = io.ErrUnexpectedEOF
@@ -141,7 +158,7 @@ func (r *recordReader) next() []byte {
 }
 
 func (r *recordReader) decode(value any) (record []byte) {
-	if record = r.next(); r.err == nil {
+	if record = r.next(true); r.err == nil {
 		r.err = protocol.DecodeStored(record, value)
 	}
 	return record

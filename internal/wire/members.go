@@ -27,7 +27,8 @@ type Member struct {
 }
 
 // A BackupChunk is a piece of a snapshot of the ledger. When asked for a Digest
-// that it does not hold, the leader takes a new snapshot and starts at its top.
+// that it does not hold, the leader takes a new snapshot and starts at its top;
+// but only once for that Digest on one connection, so that asking again is cheap.
 type BackupChunk struct {
 	Digest       Digest
 	Size, Offset int

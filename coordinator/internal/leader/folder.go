@@ -14,6 +14,7 @@ import (
 	raftboltdb "github.com/hashicorp/raft-boltdb/v2"
 	"github.com/natefinch/atomic"
 	"go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
 	"go.uber.org/zap"
 )
 
@@ -26,6 +27,7 @@ const (
 	cachedEntries  = 256
 	keptSnapshots  = 2
 	logFile        = "raft.db"
+	snapshotsDir   = "snapshots"
 	privateToOwner = 0o700
 )
 
@@ -50,24 +52,56 @@ func OpenFolder(dir string, log *zap.Logger) (*Folder, error) {
 	if err := checkFormat(dir); err != nil {
 		return nil, err
 	}
-	bolt, err := raftboltdb.New(raftboltdb.Options{
-		Path:        filepath.Join(dir, logFile),
-		BoltOptions: &bbolt.Options{Timeout: lockPatience, NoFreelistSync: true},
-	})
-	if errors.Is(err, bbolt.ErrTimeout) {
-		return nil, fmt.Errorf("the data folder %s is in use by another process", dir)
+	folder := &Folder{Dir: dir}
+	err := survive(func() error { return folder.open(log) })
+	if err != nil && folder.bolt != nil {
+		err = errors.Join(err, folder.Close())
 	}
-	if err != nil {
+	switch {
+	case errors.Is(err, bolterrors.ErrTimeout):
+		return nil, fmt.Errorf("the data folder %s is in use by another process", dir)
+	case errors.Is(err, errDamaged):
+		return nil, fmt.Errorf("in the data folder %s, %w. %s", dir, err, damageAdvice)
+	case err != nil:
 		return nil, fmt.Errorf("opening the data folder %s: %w", dir, err)
 	}
-	folder := &Folder{Dir: dir, Stable: bolt, bolt: bolt}
-	if folder.Logs, err = raft.NewLogCache(cachedEntries, bolt); err == nil {
-		folder.Snapshots, err = raft.NewFileSnapshotStoreWithLogger(dir, keptSnapshots, RaftLogger(log))
-	}
-	if err != nil {
-		return nil, errors.Join(err, bolt.Close())
-	}
 	return folder, nil
+}
+
+func (f *Folder) open(log *zap.Logger) (err error) {
+	path := filepath.Join(f.Dir, logFile)
+	if err := checkPages(path); err != nil {
+		return err
+	}
+	f.bolt, err = raftboltdb.New(raftboltdb.Options{Path: path, BoltOptions: &bbolt.Options{Timeout: lockPatience, NoFreelistSync: true}})
+	if err != nil {
+		return err
+	}
+	f.Stable = f.bolt
+	if f.Logs, err = raft.NewLogCache(cachedEntries, f.bolt); err != nil {
+		return err
+	}
+	if f.Snapshots, err = raft.NewFileSnapshotStoreWithLogger(f.Dir, keptSnapshots, RaftLogger(log)); err != nil {
+		return err
+	}
+	return errors.Join(f.removeUnfinished(), f.checkEntries())
+}
+
+// removeUnfinished removes the snapshots that a killed process was writing.
+// The folder is locked, so nobody is writing one now.
+func (f *Folder) removeUnfinished() error {
+	entries, err := os.ReadDir(filepath.Join(f.Dir, snapshotsDir))
+	for _, entry := range entries {
+		if strings.HasSuffix(entry.Name(), ".tmp") {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(f.Dir, snapshotsDir, entry.Name())))
+		}
+	}
+	return err
+}
+
+// OpenSnapshot opens a snapshot for reading at any offset, which Raft's store does not offer.
+func (f *Folder) OpenSnapshot(id string) (*os.File, error) {
+	return os.Open(filepath.Join(f.Dir, snapshotsDir, id, "state.bin"))
 }
 
 // Close releases the folder.

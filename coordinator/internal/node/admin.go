@@ -30,7 +30,7 @@ func (n *Node) administer(request *nats.Msg) {
 	case verb == wire.VerbMembers:
 		value = n.Members()
 	case verb == wire.VerbBackup:
-		value, err = n.backupChunk(r, request.Data)
+		value, err = n.backupChunk(r, request)
 	default:
 		err = n.change(r, verb, request.Data)
 	}

@@ -1,19 +1,18 @@
 package node
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"io"
+	"os"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/hashicorp/raft"
-	"go.uber.org/zap"
+	"github.com/nats-io/nats.go"
 
 	"github.com/geores/geores/coordinator/internal/leader"
-	"github.com/geores/geores/internal/profile"
 	"github.com/geores/geores/internal/wire"
 	"github.com/geores/geores/protocol"
 )
@@ -21,105 +20,120 @@ import (
 // backupKept is how long the leader holds a backup after the last request for it.
 const backupKept = time.Minute
 
-// A backup is the snapshot that an admin is fetching.
-type backup struct {
+// backups are the snapshots that admins are fetching.
+type backups struct {
 	sync.Mutex
-	data   []byte
-	digest wire.Digest
-	expiry *time.Timer
+	held map[order]*backup
 }
 
-func (n *Node) backupChunk(r *raft.Raft, request []byte) (chunk wire.BackupChunk, err error) {
-	if err := protocol.Decode(request, &chunk); err != nil {
+// An order is the request that began a backup. Sent again, it gets the same
+// snapshot. Any other gets a new one, with all that was acknowledged since.
+type order struct {
+	inbox  string // one for each connection
+	digest wire.Digest
+}
+
+// A backup keeps its file open, as Raft may remove it for newer snapshots.
+type backup struct {
+	asked time.Time     // under the lock of backups
+	ready chan struct{} // closed once the rest is set
+
+	file   *os.File
+	size   int
+	digest wire.Digest
+	err    error
+}
+
+func (n *Node) backupChunk(r *raft.Raft, request *nats.Msg) (chunk wire.BackupChunk, err error) {
+	if err := protocol.Decode(request.Data, &chunk); err != nil {
 		return chunk, err
 	}
-	b := &n.backup
-	b.Lock()
-	defer b.Unlock()
-	if b.data == nil || chunk.Digest != b.digest {
-		if b.data, err = n.snapshot(r); err != nil {
-			return chunk, err
-		}
-		b.digest, chunk.Offset = sha256.Sum256(b.data), 0
+	key := order{request.Reply[:strings.LastIndexByte(request.Reply, '.')+1], chunk.Digest}
+	b := n.backupFor(r, key)
+	select {
+	case <-b.ready:
+	case <-time.After(protocol.LongPoll):
+		return chunk, protocol.Errorf(protocol.Unavailable, "the snapshot is still being written")
 	}
-	if b.expiry != nil {
-		b.expiry.Stop()
+	if b.err != nil {
+		n.backups.Lock()
+		defer n.backups.Unlock()
+		delete(n.backups.held, key)
+		return chunk, b.err
 	}
-	b.expiry = time.AfterFunc(backupKept, func() { b.Lock(); b.data = nil; b.Unlock() })
-	if chunk.Offset < 0 || chunk.Offset >= len(b.data) {
-		return chunk, protocol.Errorf(protocol.Invalid, "a backup of %d bytes has no offset %d", len(b.data), chunk.Offset)
+	if chunk.Digest != b.digest {
+		chunk.Offset = 0
 	}
-	chunk.Digest, chunk.Size = b.digest, len(b.data)
-	chunk.Data = b.data[chunk.Offset:min(chunk.Offset+wire.ChunkSize, len(b.data))]
-	return chunk, nil
+	if chunk.Offset < 0 || chunk.Offset >= b.size {
+		return chunk, protocol.Errorf(protocol.Invalid, "a backup of %d bytes has no offset %d", b.size, chunk.Offset)
+	}
+	chunk.Digest, chunk.Size = b.digest, b.size
+	chunk.Data = make([]byte, min(wire.ChunkSize, b.size-chunk.Offset))
+	_, err = b.file.ReadAt(chunk.Data, int64(chunk.Offset))
+	return chunk, err
 }
 
-// snapshot returns the ledger with all that has been acknowledged.
-func (n *Node) snapshot(r *raft.Raft) ([]byte, error) {
+// backupFor finds the backup that a request began or names, or else begins one.
+func (n *Node) backupFor(r *raft.Raft, key order) *backup {
+	n.backups.Lock()
+	defer n.backups.Unlock()
+	for began, b := range n.backups.held {
+		if began == key || b.written() && b.digest == key.digest {
+			b.asked = time.Now()
+			return b
+		}
+	}
+	b := &backup{asked: time.Now(), ready: make(chan struct{})}
+	n.backups.held[key] = b
+	go func() {
+		b.err = n.snapshot(r, b)
+		close(b.ready)
+		for n.pause() && !n.backups.expire(key, b) {
+			continue
+		}
+		if b.file != nil {
+			_ = b.file.Close() // it was only read
+		}
+	}()
+	return b
+}
+
+func (b *backup) written() bool {
+	select {
+	case <-b.ready:
+		return b.err == nil
+	default:
+		return false
+	}
+}
+
+// expire forgets a backup that nobody asks for, and reports whether it is gone.
+func (all *backups) expire(key order, b *backup) bool {
+	all.Lock()
+	defer all.Unlock()
+	if all.held[key] == b && time.Since(b.asked) > backupKept {
+		delete(all.held, key)
+	}
+	return all.held[key] != b
+}
+
+// snapshot fills b with all that has been acknowledged, however long that takes.
+func (n *Node) snapshot(r *raft.Raft, b *backup) error {
 	if err := n.await(r.Barrier(raftPatience)); err != nil {
-		return nil, err
+		return err
 	}
 	future := r.Snapshot()
-	if err := n.await(future); err != nil {
-		return nil, err
+	if err := leader.Await(n.life, future); err != nil {
+		return protocol.Errorf(protocol.Unavailable, "%s: %v", n.profile.Name, err)
 	}
-	_, source, err := future.Open()
+	meta, source, err := future.Open()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer source.Close()
-	return io.ReadAll(source)
-}
-
-// Restore puts a snapshot of the ledger into the blank data folder of a stopped
-// coordinator. That one then leads, and the others join it with blank folders.
-func Restore(p *profile.Profile, snapshot []byte) error {
-	if err := leader.NewFSM().Restore(io.NopCloser(bytes.NewReader(snapshot))); err != nil {
-		return err
-	}
-	return offline(p, func(folder *leader.Folder, blank bool, members raft.Configuration, transport raft.Transport) error {
-		if !blank {
-			return fmt.Errorf("the data folder %s is not blank; move it away first", folder.Dir)
-		}
-		// Index 1 would pass for that of a cluster which never had a leader.
-		const index, term = 2, 1
-		sink, err := folder.Snapshots.Create(raft.SnapshotVersionMax, index, term, members, index, transport)
-		if err != nil {
-			return err
-		}
-		if _, err := sink.Write(snapshot); err != nil {
-			return errors.Join(err, sink.Cancel())
-		}
-		if err := sink.Close(); err != nil {
-			return err
-		}
-		return folder.Stable.SetUint64([]byte("CurrentTerm"), term)
-	})
-}
-
-// Recover makes a stopped coordinator the only voter, and commits all of its
-// log. The others then join it with blank data folders.
-func Recover(p *profile.Profile) error {
-	return offline(p, func(folder *leader.Folder, blank bool, members raft.Configuration, transport raft.Transport) error {
-		if blank {
-			return fmt.Errorf("the data folder %s is blank; recover on a coordinator that has kept its data", folder.Dir)
-		}
-		config := raftConfig()
-		config.LocalID, config.Logger = raft.ServerID(p.Name), leader.RaftLogger(zap.NewNop())
-		return raft.RecoverCluster(config, leader.NewFSM(), folder.Logs, folder.Stable, folder.Snapshots, transport, members)
-	})
-}
-
-// offline lets work change a data folder, for a cluster in which only its owner votes.
-func offline(p *profile.Profile, work func(folder *leader.Folder, blank bool, members raft.Configuration, transport raft.Transport) error) error {
-	d, err := openDisk(p, zap.NewNop(), func(error) {})
-	if err != nil {
-		return err
-	}
-	blank, err := d.blank()
-	if err == nil {
-		_, transport := raft.NewInmemTransport("") // only to encode addresses
-		err = work(d.folder, blank, raft.Configuration{Servers: servers(p.Members, p.Name)}, transport)
-	}
-	return errors.Join(err, d.folder.Close())
+	b.file, err = n.disk.folder.OpenSnapshot(meta.ID)
+	sum := sha256.New()
+	size, unread := io.Copy(sum, source)
+	b.size, b.digest = int(size), wire.Digest(sum.Sum(nil))
+	return errors.Join(err, unread)
 }

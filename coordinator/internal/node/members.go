@@ -26,7 +26,8 @@ func (n *Node) join() (founders []raft.Server, err error) {
 		return nil, err
 	}
 	n.peers.blank.Store(true)
-	n.log.Info("the data folder is blank: waiting for a leader, or for all the other coordinators of a new cluster")
+	n.log.Info("the data folder is blank: waiting for a leader, or for all the other coordinators of a new, empty cluster",
+		zap.String("data", n.disk.folder.Dir))
 	used := func(member wire.Member) bool {
 		s, up := n.peers.latest(member.Name)
 		return member.Name != n.profile.Name && (!up || !s.Unused)

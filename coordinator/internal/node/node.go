@@ -40,7 +40,7 @@ type Node struct {
 	core atomic.Pointer[leader.Coordinator]
 	// membership makes a change of members one step with the look before it.
 	membership sync.Mutex
-	backup     backup
+	backups    backups
 
 	life    context.Context
 	end     context.CancelCauseFunc
@@ -52,7 +52,7 @@ var errClosed = errors.New("the coordinator was stopped")
 // Start returns once the node listens. It then joins the others by itself, and
 // runs until it fails or is closed. ctx bounds only the start.
 func Start(ctx context.Context, p *profile.Profile, version string, log *zap.Logger) (*Node, error) {
-	n := &Node{profile: p, version: version, log: log, peers: newPeers()}
+	n := &Node{profile: p, version: version, log: log, peers: newPeers(), backups: backups{held: map[order]*backup{}}}
 	n.life, n.end = context.WithCancelCause(context.Background())
 	if err := n.start(ctx); err != nil {
 		return nil, errors.Join(err, n.Close())

@@ -1,8 +1,10 @@
 package node_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
@@ -25,6 +27,7 @@ import (
 	"github.com/geores/geores/internal/runner"
 	"github.com/geores/geores/internal/store"
 	"github.com/geores/geores/internal/wire"
+	"github.com/geores/geores/protocol"
 )
 
 // A site is the profiles of a cluster on loopback, whose nodes run in this process.
@@ -185,18 +188,50 @@ func TestThreeCoordinators(t *testing.T) {
 	s.testLinks(profile.RouteLink, profile.RaftLink)
 }
 
+func (s *site) restore(backup []byte) error {
+	snapshot, err := admin.Unpack(bytes.NewReader(backup))
+	if err != nil {
+		return err
+	}
+	return node.Restore(s.member(1), snapshot)
+}
+
+func TestOnlyANewBackupTakesANewSnapshot(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, 1, profile.Blueprint{})
+	s.start(1)
+	ask := func(conn *nats.Conn, digest wire.Digest) wire.Digest {
+		return must(protocol.Call[wire.BackupChunk](s.ctx, conn, wire.AdminPrefix+wire.VerbBackup, wire.BackupChunk{Digest: digest})).Digest
+	}
+	conn := s.dial(profile.Admin)
+	empty := ask(conn, wire.Digest{})
+	s.submit()
+	if ask(conn, wire.Digest{}) != empty {
+		t.Error("a request that is sent again gets a new snapshot")
+	}
+	if ask(s.dial(profile.Admin), wire.Digest{}) == empty || ask(conn, wire.Digest{1}) == empty {
+		t.Error("a new backup lacks an acknowledged job")
+	}
+	// Raft keeps only the two snapshots that came since.
+	if ask(conn, empty) != empty {
+		t.Error("a backup does not outlast newer ones")
+	}
+}
+
 func TestBackupIsRestoredElsewhere(t *testing.T) {
 	t.Parallel()
 	old, fresh := newSite(t, 1, profile.Blueprint{}), newSite(t, 1, profile.Blueprint{})
 	old.start(1)
 	old.submit()
-	backup := must(old.admin().Backup(old.ctx))
-	snapshot := must(admin.Unpack(backup))
-	old.expectError(node.Restore(old.member(1), snapshot), "in use by another process")
+	path := filepath.Join(old.dir, "backup")
+	must(0, old.admin().Backup(old.ctx, path))
+	backup := must(os.ReadFile(path))
+	snapshot := must(io.ReadAll(must(admin.Unpack(bytes.NewReader(backup)))))
+	old.expectError(old.restore(backup), "in use by another process")
 	fresh.expectError(node.Recover(fresh.member(1)), "is blank")
-	fresh.expectError(node.Restore(fresh.member(1), snapshot[:len(snapshot)/2]), "reading a snapshot")
-	must(0, node.Restore(fresh.member(1), snapshot))
-	fresh.expectError(node.Restore(fresh.member(1), snapshot), "not blank")
+	fresh.expectError(node.Restore(fresh.member(1), bytes.NewReader(snapshot[:len(snapshot)/2])), "reading a snapshot")
+	must(0, fresh.restore(backup))
+	fresh.expectError(fresh.restore(backup), "not blank")
 
 	stranger := old.member(1)
 	stranger.Data = fresh.member(1).DataDir()
@@ -213,10 +248,9 @@ func TestBackupOfFormat1(t *testing.T) {
 	backup := must(os.ReadFile("testdata/format1.backup"))
 	s := newSite(t, 1, profile.Blueprint{})
 	for _, damaged := range [][]byte{nil, backup[:20], backup[:len(backup)-1], append([]byte("geores backup 2"), backup[15:]...)} {
-		_, err := admin.Unpack(damaged)
-		s.expectError(err, "backup")
+		s.expectError(s.restore(damaged), "backup")
 	}
-	must(0, node.Restore(s.member(1), must(admin.Unpack(backup))))
+	must(0, s.restore(backup))
 	s.start(1)
 	s.hire()
 	jobs := s.client()
