@@ -124,7 +124,7 @@ func newBackup() *cobra.Command {
 	return cmd
 }
 
-const defaultFolderWarning = `warning: the jobs are in %s, as no --data was given.
+const defaultFolderWarning = `geores: warning: the jobs are in %s, as no --data was given.
 A coordinator with another data folder will not find them, and the cluster would start empty.
 Those of deploy/ use /var/lib/geores (systemd), /data (Compose) and /data/geores (Kubernetes):
 for them, run this again with that --data.
