@@ -22,7 +22,7 @@ import (
 // of degreeGap times less.
 const highDegree, degreeGap = 64, 8
 
-// Costs in the unit of package budget, read off profiles.
+// Costs in the unit of package budget: estimates, which decide only whose turn it is.
 const (
 	// monomialWork is what F4 spends on a monomial that it passes: 300 ns.
 	monomialWork = 1 << 12

@@ -12,7 +12,7 @@ import (
 	"github.com/geores/geores/internal/arith/upoly"
 )
 
-// Costs in the unit of package budget, read off profiles.
+// Costs in the unit of package budget: estimates, which decide only whose turn it is.
 const (
 	// rowWork is that of a multiply-add by a single row, which waits for memory.
 	rowWork = 4
