@@ -152,7 +152,8 @@ class System:
             items = listed(equations)
             for index, item in enumerate(items):
                 try:
-                    self._equations.append(" ".join(names.spell(item).splitlines()))
+                    text = " ".join(names.spell(item).splitlines())
+                    self._equations.append(text if isinstance(item, str) or re.search("[=<>]", text) else text + " = 0")
                 except InputError as error:
                     error.equation = index
                     raise

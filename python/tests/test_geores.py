@@ -105,6 +105,7 @@ class SymPy(unittest.TestCase):
         self.assertEqual(geores.solve([sympy.sqrt(2) / x - 1]).roots, [(math.sqrt(2),)])
         self.assertEqual(geores.solve([x - 1 - 2 * sympy.I], [x], roots="all").roots, [(1 + 2j,)])
         self.assertAlmostEqual(geores.solve([2 * sympy.sin(x) - 1, sympy.cos(x) > 0], [x]).roots[0][x], math.pi / 6)
+        self.assertEqual(sorted(geores.solve([sympy.sin(x)]).roots), [(0,), (math.pi,)])
         for refused in (sympy.exp(x) - 2, x - sympy.pi, x - sympy.nan, x - sympy.cbrt(-8), x == 1):
             with self.assertRaises(geores.InputError) as caught:
                 geores.solve([y, refused], [x, y])

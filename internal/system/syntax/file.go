@@ -109,6 +109,7 @@ func Parse(fileName string, data []byte, options Options) (file *File, err error
 	if len(file.Unknowns) == 0 {
 		p.fail(0, "the text has no variable; write equations such as x^2 + y^2 = 1")
 	}
+	r.checkLoneCall(file)
 	p.checkHeader()
 	r.checkDoubts(file)
 	p.checkNames()

@@ -188,6 +188,7 @@ func TestRefusalsOfPastedTexts(t *testing.T) {
 		"x = √2y":                              "1:5: .*ambiguous",
 		"x^0.333 = 2":                          "1:1: .*order",
 		"sin^-1(x) = 1":                        "1:1: .*ambiguous",
+		"sin(x)":                               "1:1: .*add = 0",
 		"sin(x) = x":                           "1:1: x occurs both",
 		"sin(x/2) = 1":                         "1:5: .*integer combination",
 		"sin(x*y) = 1":                         "1:5: .*integer combination",

@@ -47,3 +47,15 @@ func (r *reader) compare(offset int, left []expr.Term, c comparison, right []exp
 	}
 	return Relation{expr.Collect(terms, r.add), c.sign, offset}
 }
+
+// checkLoneCall refuses a text that is one sine or cosine, with no relation.
+// Programs written for the first release count on that refusal.
+func (r *reader) checkLoneCall(file *File) {
+	if r.related || len(file.Relations) != 1 {
+		return
+	}
+	lone := file.Relations[0]
+	if len(lone.Sum) == 1 && lone.Sum[0].Monomial.Factors() == 1 && slices.ContainsFunc(file.Symbols, func(s Symbol) bool { return s.Function == Sin }) {
+		r.fail(lone.Offset, "a sine or a cosine alone is no equation; add = 0 if that is meant")
+	}
+}
