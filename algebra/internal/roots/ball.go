@@ -23,12 +23,7 @@ var zero, one, minusOne = new(big.Int), big.NewInt(1), big.NewInt(-1)
 func realPoint(m *big.Int, exp int) point { return point{m, zero, exp} }
 
 // shifted returns x * 2^by, rounded down.
-func shifted(x *big.Int, by int) *big.Int {
-	if by < 0 {
-		return new(big.Int).Rsh(x, uint(-by))
-	}
-	return new(big.Int).Lsh(x, uint(by))
-}
+func shifted(x *big.Int, by int) *big.Int { return shift(new(big.Int), x, by) }
 
 func product(a, b *big.Int) *big.Int { return bigint.Mul(new(big.Int), a, b) }
 
@@ -123,8 +118,10 @@ const logSlack = 4
 func logAbove(z point, err int) logarithm {
 	const leading = 30
 	unit := max(z.below(), err) + 1 - leading
-	top, margin := z.at(unit), int64(1)+int64(1)<<max(err-unit, 0)
-	re, im := top.re.Int64(), top.im.Int64()
+	margin := int64(1) + int64(1)<<max(err-unit, 0)
+	var top big.Int
+	re := shift(&top, z.re, z.exp-unit).Int64()
+	im := shift(&top, z.im, z.exp-unit).Int64()
 	re, im = max(re, -re)+margin, max(im, -im)+margin
 	norm := uint64(re*re) + uint64(im*im)
 	// Each squaring of the mantissa, in [1, 2), gives one more bit.

@@ -3,6 +3,7 @@ package roots
 import (
 	"math"
 	"math/big"
+	"sync"
 
 	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/vec"
@@ -11,6 +12,8 @@ import (
 // maxLaneEnd is the length of an interval's end beyond which the models are so
 // short, and their numbers so long, that math/big is quicker.
 const maxLaneEnd = 20 * vec.LimbBits
+
+var expansionSpaces = sync.Pool{New: func() any { return new([2][]int32) }}
 
 // expand returns f(low + width*t) over 2^unit by Horner's rule, where 2^far bounds
 // the interval. As in at, step i has its own unit, 2^(unit - i*far) or less. It
@@ -23,7 +26,12 @@ func expand(f []*big.Int, v interval, far logarithm, unit int) []big.Int {
 	// Lane k + 1 of a row is coefficient k, so that lane k is the one before it.
 	stride := (len(f)+2*lanes)&^(lanes-1) | lanes
 	low, width := newMultiplier(v.low, v.exp), newMultiplier(v.width, v.exp)
-	var g, next column
+	space := expansionSpaces.Get().(*[2][]int32)
+	g, next := column{rows: space[0][:0]}, column{rows: space[1][:0]}
+	defer func() {
+		space[0], space[1] = g.rows, next.rows
+		expansionSpaces.Put(space)
+	}()
 	length, written := 0, 0
 	top := wholeLog(unit) - logarithm(len(f))*far // len(f) * 2^top bounds every coefficient
 	for i := len(f) - 1; i >= 0; i-- {

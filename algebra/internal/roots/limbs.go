@@ -112,6 +112,6 @@ func (c *column) times(w multiplier, unit int) vec.LimbProduct {
 func (c *column) reset(unit, end, stride int) {
 	c.limbs, c.unit = max(end-unit, 1), unit
 	if len(c.rows) < c.limbs*stride {
-		c.rows = make([]int32, (c.limbs+8)*stride)
+		c.rows = append(c.rows[:0], make([]int32, (c.limbs+8)*stride)...)
 	}
 }

@@ -123,11 +123,12 @@ func (f polynomial) at(x point, err int) ball {
 // size of the coefficients.
 func horners(f []*big.Int, x point, err int) ball {
 	radius := logAbove(x, nothing)
-	x = x.at(wordFloor(x.exp) * bits.UintSize)
 	// A step errs by less than 8 of its units.
 	budget := wholeLog(err - 3 - ceilLog(len(f)))
 	h := hornerSpaces.Get().(*horner)
 	defer hornerSpaces.Put(h)
+	exp := wordFloor(x.exp) * bits.UintSize
+	x = point{shift(&h.xRe, x.re, x.exp-exp), shift(&h.xIm, x.im, x.exp-exp), exp}
 	h.re.SetInt64(0)
 	h.im.SetInt64(0)
 	for i := len(f) - 1; i >= 0; i-- {
@@ -145,6 +146,7 @@ func wordFloor(n int) int { return n >> (4 + bits.UintSize/32) }
 type horner struct {
 	re, im               big.Int
 	unit                 int
+	xRe, xIm             big.Int
 	a, b, c, long        big.Int
 	view, viewRe, viewIm big.Int // share their words, so are never written
 }

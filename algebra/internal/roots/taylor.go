@@ -3,9 +3,12 @@ package roots
 import (
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/geores/geores/internal/arith/vec"
 )
+
+var shiftSpaces = sync.Pool{New: func() any { return new([]uint64) }}
 
 // taylorShift returns g(t+1), by Horner's rule. Its quadratic number of additions
 // are made by vec.Pascal, in two's complement.
@@ -18,7 +21,10 @@ func taylorShift(g []big.Int) []big.Int {
 	limbsFor := func(n int) int { return (longest+n)/vec.CarryBits + 1 }
 	limbs := (limbsFor(n) + vec.CarryTile - 1) &^ (vec.CarryTile - 1)
 	size := 1 + limbs
-	store := make([]uint64, (vec.PascalSteps+n)*size)
+	space := shiftSpaces.Get().(*[]uint64)
+	defer shiftSpaces.Put(space)
+	*space = append((*space)[:0], make([]uint64, (vec.PascalSteps+n)*size)...)
+	store := *space
 	constants, sums := store[:vec.PascalSteps*size], store[vec.PascalSteps*size:]
 	for first := (n - 1) / vec.PascalSteps * vec.PascalSteps; first >= 0; first -= vec.PascalSteps {
 		for i := first; i < min(first+vec.PascalSteps, n); i++ {
