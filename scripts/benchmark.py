@@ -12,12 +12,12 @@ from pathlib import Path
 
 import families
 
-# For each task, the arguments of geores and of msolve.
+# For each task, the arguments of geores, and the settings of msolve of which the fastest counts.
 TASKS = {
-    "exact": (["solve", "--roots", "none"], ["-P", "2"]),
-    "real": (["solve", "--roots", "real"], ["-P", "1", "-p", "64"]),
-    "plain": (["solve", "--roots", "none", "--lift", "off"], ["-P", "2"]),
-    "basis": (["groebner"], ["-g", "2", "-l", "44"]),
+    "exact": (["solve", "--roots", "none"], ["-P 2"]),
+    "real": (["solve", "--roots", "real"], ["-P 1 -p 64"]),
+    "plain": (["solve", "--roots", "none", "--lift", "off"], ["-P 2"]),
+    "basis": (["groebner"], ["-g 2", "-g 2 -l 44"]),
 }
 
 
@@ -43,7 +43,7 @@ def main() -> None:
     parser.add_argument("--characteristic", type=int, default=0, help="for systems given by name")
     args = parser.parse_args()
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    own_flags, peer_flags = TASKS[args.task]
+    own_flags, peer_settings = TASKS[args.task]
     print("| System | msolve, s | geores, s | Ratio | msolve, MB | geores, MB |\n|---|--:|--:|--:|--:|--:|")
     for name in args.systems:
         with tempfile.TemporaryDirectory() as folder:
@@ -52,7 +52,8 @@ def main() -> None:
                 source = Path(folder, "system.ms")
                 source.write_text(families.system(name, args.characteristic))
             own, own_memory = cost([args.geores, *own_flags, str(source), "-o", output, "--threads", "1"])
-            peer, peer_memory = cost([args.msolve, *peer_flags, "-f", str(source), "-o", output, "-t", "1"])
+            msolve = [args.msolve, "-f", str(source), "-o", output, "-t", "1"]
+            peer, peer_memory = min(cost(msolve + setting.split()) for setting in peer_settings)
         print(f"| {name} | {peer:.3f} | {own:.3f} | {peer / own:.1f} | {peer_memory:.0f} | {own_memory:.0f} |", flush=True)
 
 
