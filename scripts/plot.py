@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 720, 440, 64, 24, 36, 48
-FEWEST, MOST, SHORTEST, LONGEST = 4, 6000, 0.01, 1000
+FEWEST, MOST, SHORTEST, LONGEST = 4, 12000, 0.01, 1000
 COLOURS = {"msolve": "#d55e00", "geores": "#0072b2"}
 
 
@@ -45,7 +45,7 @@ def line(points: list[tuple[float, float]], colour: str) -> str:
 
 def axes() -> list[str]:
     marks = [label(WIDTH / 2, HEIGHT - 10, "solutions"), label(LEFT, 22, "Seconds on one core; lines join the Katsura systems", "start")]
-    for solutions in (8, 32, 128, 512, 2048):
+    for solutions in (8, 32, 128, 512, 2048, 8192):
         x = x_of(solutions)
         marks += [line([(x, TOP), (x, HEIGHT - BOTTOM)], "#e4e4e4"), label(x, HEIGHT - BOTTOM + 18, solutions)]
     for seconds in (0.01, 0.1, 1, 10, 100, 1000):
