@@ -79,6 +79,8 @@ class Strings(unittest.TestCase):
         def interrupt(_):
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
+        # A shell starts a background command with the signal ignored.
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         self.assertRaises(KeyboardInterrupt, geores.solve, SLOW, progress=interrupt)
         self.assertEqual(geores.solve("x = 1").roots, [(1,)])
 
