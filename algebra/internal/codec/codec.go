@@ -45,9 +45,6 @@ func Decode(data []byte, describe func(*Codec)) error {
 	return nil
 }
 
-// Reading reports whether values come from the bytes.
-func (c *Codec) Reading() bool { return c.reading }
-
 // Fail marks the bytes as damaged.
 func (c *Codec) Fail() { c.data, c.damaged = nil, true }
 

@@ -41,10 +41,6 @@ func Chain(ctx context.Context, prime *f4.Ideal, rng *rand.Rand) ([]mpoly.Poly, 
 	return chain, err
 }
 
-func mainVariable(g mpoly.Poly) int {
-	return slices.IndexFunc(g.Monomial(0), func(e uint32) bool { return e > 0 })
-}
-
 // leastMembers returns those of the lexicographic basis with some variables put first,
 // and their main variables.
 func leastMembers(ctx context.Context, prime *f4.Ideal, first []int, rng *rand.Rand) (chain []mpoly.Poly, mains []int, err error) {
@@ -52,7 +48,7 @@ func leastMembers(ctx context.Context, prime *f4.Ideal, first []int, rng *rand.R
 	lex.Order = mpoly.Lex
 	basis, back, err := withFirst(ctx, prime, first, mpoly.Lex, rng)
 	for _, g := range basis {
-		if v := back[mainVariable(g)]; !slices.Contains(mains, v) {
+		if v := back[g.MainVariable()]; !slices.Contains(mains, v) {
 			chain, mains = append(chain, renamed(lex, g, back)), append(mains, v)
 		}
 	}
@@ -60,7 +56,7 @@ func leastMembers(ctx context.Context, prime *f4.Ideal, first []int, rng *rand.R
 }
 
 func hasFreeInitial(g mpoly.Poly, mains []int) bool {
-	initial := leadingCoefficient(g, []int{mainVariable(g)})
+	initial := leadingCoefficient(g, []int{g.MainVariable()})
 	return !slices.ContainsFunc(mains, func(v int) bool { return degreeIn(initial, v) > 0 })
 }
 

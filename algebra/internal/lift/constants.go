@@ -33,7 +33,7 @@ func newConstants(s *identities, p uint32, limit int) *constants {
 		rest.Abs(t.coefficient)
 		for power := 0; power < limit && rest.Sign() != 0; power++ {
 			if power == len(c.digits) {
-				c.digits = append(c.digits, make([]uint32, wholeTiles(len(terms))))
+				c.digits = append(c.digits, make([]uint32, vec.WholeTiles(len(terms))))
 			}
 			rest.QuoRem(&rest, base, &digit)
 			c.digits[power][i] = uint32(digit.Int64())

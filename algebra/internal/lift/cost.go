@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/geores/geores/internal/arith/ntt"
+	"github.com/geores/geores/internal/arith/vec"
 	"github.com/geores/geores/internal/system"
 )
 
@@ -61,7 +62,7 @@ func Cost(program *system.Program, degree int) Estimate {
 		}
 	}
 	var (
-		roots     = float64(wholeTiles(degree))
+		roots     = float64(vec.WholeTiles(degree))
 		points    = float64(PrimeStep(degree))
 		truncated = float64(ntt.TruncatedLen(2*degree - 1))
 		levels    = math.Log2(points / 2)

@@ -127,7 +127,7 @@ func cofactorDigits(f *field.Field, channels []channel, digits int) vec.Block {
 // newBlock returns a matrix of zeros. Its stride is an odd number of cache
 // lines, which keeps a column's entries out of each other's cache sets.
 func newBlock(rows, cols int) vec.Block {
-	stride := wholeTiles(cols) | vec.Tile
+	stride := vec.WholeTiles(cols) | vec.Tile
 	return vec.Block{Data: make([]uint32, rows*stride), Rows: rows, Cols: cols, Stride: stride}
 }
 
@@ -142,5 +142,3 @@ func newRows(count, length int) [][]uint32 {
 
 // batchRows returns how many rows of that length are transformed together.
 func batchRows(length int) int { return max(1, 4096/length) }
-
-func wholeTiles(n int) int { return (n + vec.Tile - 1) &^ (vec.Tile - 1) }

@@ -65,7 +65,7 @@ type bench struct {
 func newResiduals(s *identities, f *field.Field, degree, limit int) *residuals {
 	r := &residuals{
 		identities: s, f: f, degree: degree, limit: limit, constants: newConstants(s, f.P, limit),
-		width: wholeTiles(degree), sumWidth: wholeTiles(2*degree - 1), points: ntt.TruncatedLen(2*degree - 1),
+		width: vec.WholeTiles(degree), sumWidth: vec.WholeTiles(2*degree - 1), points: ntt.TruncatedLen(2*degree - 1),
 	}
 	r.transformFactor, r.channels = ntt.Len(r.points), channels{p: f.P, length: r.points}
 	r.nearest, r.zero = make([]uint32, len(s.sums)*r.sumWidth), make([]uint32, len(s.sums)*r.sumWidth)
@@ -137,7 +137,7 @@ const minChunk, maxChunk = 8 * vec.Tile, 64 * vec.Tile
 
 // forChunks calls body on runs of columns, which have that many rows.
 func (r *residuals) forChunks(ctx context.Context, columns, rows int, body func(b *bench, from, to int)) error {
-	size := min(max(wholeTiles(chunkEntries/rows), minChunk), maxChunk)
+	size := min(max(vec.WholeTiles(chunkEntries/rows), minChunk), maxChunk)
 	return r.forEach(ctx, (columns+size-1)/size, func(b *bench, i int) { body(b, i*size, min((i+1)*size, columns)) })
 }
 

@@ -82,7 +82,7 @@ func (y *Family) newLifter(ctx context.Context, centre []uint32, fibre resolutio
 	if err != nil {
 		return nil, err
 	}
-	vanishing := l.chooseAbscissas(fibre.Q, (int(count)+vec.Tile-1)/vec.Tile*vec.Tile)
+	vanishing := l.chooseAbscissas(fibre.Q, vec.WholeTiles(int(count)))
 	l.linearize(a, inverse, vanishing, exponent)
 	return l, nil
 }

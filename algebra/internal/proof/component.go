@@ -42,7 +42,7 @@ func (c Component) CheckRows() error {
 	}
 	for _, row := range c.Slice {
 		constant := row[len(c.W)]
-		if !c.combines(row, func(j int) *big.Int { return product(constant, scaled(c.Q[j+1], -j-1)) }) {
+		if !c.combines(row, func(j int) *big.Int { return bigint.Product(constant, scaled(c.Q[j+1], -j-1)) }) {
 			return errSlice
 		}
 	}
@@ -60,11 +60,11 @@ func (c Component) combines(row []*big.Int, coefficient func(j int) *big.Int) bo
 	}
 	weights := make([]*big.Int, len(c.W))
 	for i, d := range c.Denominators {
-		weights[i] = product(row[i], new(big.Int).Quo(common, d))
+		weights[i] = bigint.Product(row[i], new(big.Int).Quo(common, d))
 	}
 	var term big.Int
 	for j := range c.degree() {
-		rest := product(common, coefficient(j))
+		rest := bigint.Product(common, coefficient(j))
 		for i, w := range c.W {
 			if j < len(w) {
 				rest.Sub(rest, bigint.Mul(&term, weights[i], w[j]))
@@ -89,10 +89,6 @@ func (c Component) loneVariable() int {
 
 func nonzero(x *big.Int) bool { return x.Sign() != 0 }
 
-func product(a, b *big.Int) *big.Int {
-	return bigint.Mul(new(big.Int), a, b)
-}
-
 func scaled(a *big.Int, by int) *big.Int { return new(big.Int).Mul(a, big.NewInt(int64(by))) }
 
 // lcm takes positive integers, and may return the first.
@@ -101,7 +97,7 @@ func lcm(a, b *big.Int) *big.Int {
 		return a
 	}
 	common := bigint.GCD(new(big.Int), a, b)
-	return product(a, common.Quo(b, common))
+	return bigint.Product(a, common.Quo(b, common))
 }
 
 // ceilLog returns the least e >= 0 with n <= 2^e.

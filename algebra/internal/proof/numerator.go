@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/system"
 )
 
@@ -73,9 +74,9 @@ func sumOf(step []system.Term, constants []*big.Rat, values []numerator, slope n
 	for _, t := range step {
 		c, a, b := constants[t.Coefficient], values[t.Left], values[t.Right]
 		lack, size := sum.weight-a.weight-b.weight, c.Num().BitLen()
-		scale := product(a.scale, b.scale)
+		scale := bigint.Product(a.scale, b.scale)
 		if !c.IsInt() {
-			scale, size = product(scale, c.Denom()), size-c.Denom().BitLen()+1
+			scale, size = bigint.Product(scale, c.Denom()), size-c.Denom().BitLen()+1
 		} else if c.Num().CmpAbs(one) == 0 {
 			size = 0
 		}

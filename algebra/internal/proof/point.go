@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/geores/geores/algebra/internal/roots"
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // A part is the real or the imaginary part of a coordinate.
@@ -112,10 +113,10 @@ func (p *point) compare(ctx context.Context, at part, r *big.Rat) (int, error) {
 func (p *point) difference(ctx context.Context, i int, r *big.Rat) (sign int, known bool, err error) {
 	form := append(slices.Clone(p.components[0].Form), zero)
 	set := newSet(form, p.components, func(c Component) roots.Component {
-		w, shift := make([]*big.Int, c.degree()), product(r.Num(), c.Denominators[i])
+		w, shift := make([]*big.Int, c.degree()), bigint.Product(r.Num(), c.Denominators[i])
 		for j := range w {
-			if w[j] = product(shift, scaled(c.Q[j+1], -j-1)); j < len(c.W[i]) {
-				w[j].Add(w[j], product(r.Denom(), c.W[i][j]))
+			if w[j] = bigint.Product(shift, scaled(c.Q[j+1], -j-1)); j < len(c.W[i]) {
+				w[j].Add(w[j], bigint.Product(r.Denom(), c.W[i][j]))
 			}
 		}
 		for len(w) > 0 && w[len(w)-1].Sign() == 0 {
@@ -123,7 +124,7 @@ func (p *point) difference(ctx context.Context, i int, r *big.Rat) (sign int, kn
 		}
 		return roots.Component{
 			Q: c.Q, W: append(slices.Clone(c.W), w),
-			Denominators: append(slices.Clone(c.Denominators), product(r.Denom(), c.Denominators[i])),
+			Denominators: append(slices.Clone(c.Denominators), bigint.Product(r.Denom(), c.Denominators[i])),
 		}
 	})
 	root, err := set.Enclose(ctx, p.site, leastPrecision)

@@ -103,7 +103,7 @@ func newBasis(primes []uint32) *basis {
 	b := &basis{primes: primes, modulus: big.NewInt(1)}
 	if half := len(primes) / 2; len(primes) > leafPrimes {
 		b.left, b.right = newBasis(primes[:half]), newBasis(primes[half:])
-		b.modulus = product(b.left.modulus, b.right.modulus)
+		b.modulus = bigint.Product(b.left.modulus, b.right.modulus)
 		return b
 	}
 	for _, p := range primes {
@@ -129,7 +129,7 @@ func (b *basis) combine(dst []big.Int, weights [][]uint32, first int) {
 	b.left.combine(dst, weights[:half], first)
 	b.right.combine(right, weights[half:], first)
 	for i := range dst {
-		dst[i].Add(product(&dst[i], b.right.modulus), product(&right[i], b.left.modulus))
+		dst[i].Add(bigint.Product(&dst[i], b.right.modulus), bigint.Product(&right[i], b.left.modulus))
 	}
 }
 

@@ -166,7 +166,7 @@ func (m *macaulay) quotients(coefficients []matrix.Dense) func(k int) (uint32, b
 
 // square returns a matrix of zeros whose rows are padded to whole tiles.
 func square(n int) [][]uint32 {
-	width := (n + vec.Tile - 1) / vec.Tile * vec.Tile
+	width := vec.WholeTiles(n)
 	return slices.Collect(slices.Chunk(make([]uint32, n*width), max(width, 1)))
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/zpoly"
 )
 
@@ -30,8 +31,8 @@ func TestHornerStaysWithinItsBound(t *testing.T) {
 		x.exp = rng.IntN(40) - 20 - x.below()
 		want := realPoint(zero, 0)
 		for _, c := range slices.Backward(coefs) {
-			re, im := product(want.re, x.re), product(want.re, x.im)
-			want = point{re.Sub(re, product(want.im, x.im)), im.Add(im, product(want.im, x.re)), want.exp + x.exp}.minus(realPoint(minus(c), 0))
+			re, im := bigint.Product(want.re, x.re), bigint.Product(want.re, x.im)
+			want = point{re.Sub(re, bigint.Product(want.im, x.im)), im.Add(im, bigint.Product(want.im, x.re)), want.exp + x.exp}.minus(realPoint(minus(c), 0))
 		}
 		err := max(want.below(), -5000) + 50 - rng.IntN(1500)
 		if miss := newPolynomial(coefs).at(x, err).minus(want); miss.above() > err+1 {

@@ -25,8 +25,6 @@ func realPoint(m *big.Int, exp int) point { return point{m, zero, exp} }
 // shifted returns x * 2^by, rounded down.
 func shifted(x *big.Int, by int) *big.Int { return shift(new(big.Int), x, by) }
 
-func product(a, b *big.Int) *big.Int { return bigint.Mul(new(big.Int), a, b) }
-
 // below returns an e with 2^e <= |z| < 2^(e+2).
 func (z point) below() int {
 	if length := max(z.re.BitLen(), z.im.BitLen()); length > 0 {
@@ -50,12 +48,12 @@ func (z point) minus(w point) point {
 }
 
 func (z point) times(w point) point {
-	re := product(z.re, w.re)
+	re := bigint.Product(z.re, w.re)
 	if z.im.Sign() == 0 && w.im.Sign() == 0 {
 		return realPoint(re, z.exp+w.exp)
 	}
-	im := product(z.re, w.im)
-	return point{re.Sub(re, product(z.im, w.im)), im.Add(im, product(z.im, w.re)), z.exp + w.exp}
+	im := bigint.Product(z.re, w.im)
+	return point{re.Sub(re, bigint.Product(z.im, w.im)), im.Add(im, bigint.Product(z.im, w.re)), z.exp + w.exp}
 }
 
 func (z point) conjugate() point { return point{z.re, new(big.Int).Neg(z.im), z.exp} }
@@ -75,10 +73,10 @@ func (z point) over(w point, exp int) point {
 	}
 	re, im, norm := z.re, z.im, w.re
 	if w.im.Sign() != 0 {
-		re, im, norm = product(z.re, w.re), product(z.im, w.re), product(w.re, w.re)
-		re.Add(re, product(z.im, w.im))
-		im.Sub(im, product(z.re, w.im))
-		norm.Add(norm, product(w.im, w.im))
+		re, im, norm = bigint.Product(z.re, w.re), bigint.Product(z.im, w.re), bigint.Product(w.re, w.re)
+		re.Add(re, bigint.Product(z.im, w.im))
+		im.Sub(im, bigint.Product(z.re, w.im))
+		norm.Add(norm, bigint.Product(w.im, w.im))
 	}
 	by := z.exp - w.exp - exp
 	re, im, norm = shifted(re, max(by, 0)), shifted(im, max(by, 0)), shifted(norm, max(-by, 0))
@@ -161,5 +159,5 @@ func plusMultiple(a *big.Rat, c *big.Int, b *big.Rat) *big.Rat {
 	}
 	twos := max(i, j)
 	sum := shifted(a.Num(), twos-i)
-	return rat(sum.Add(sum, shifted(product(c, b.Num()), twos-j)), -twos)
+	return rat(sum.Add(sum, shifted(bigint.Product(c, b.Num()), twos-j)), -twos)
 }

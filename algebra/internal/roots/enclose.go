@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/big"
 	"slices"
+
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // guardBits is how much more accurate a coordinate is than its box, which then
@@ -190,7 +192,7 @@ func (s *Set) rationalPoint(ctx context.Context, t *big.Rat) (Root, error) {
 		if err != nil {
 			return Root{}, err
 		}
-		x := new(big.Rat).SetFrac(w.homogeneous(t, degree), product(slope, denominator))
+		x := new(big.Rat).SetFrac(w.homogeneous(t, degree), bigint.Product(slope, denominator))
 		root.Box = append(root.Box, Coordinate{Re: Interval{x, x}})
 	}
 	return root, nil

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/upoly"
 	"github.com/geores/geores/internal/arith/zpoly"
@@ -17,7 +18,7 @@ func (f polynomial) homogeneous(t *big.Rat, degree int) *big.Int {
 	const run = 64
 	powers := []*big.Int{one} // of b
 	for len(powers) <= min(run, degree+1) {
-		powers = append(powers, product(powers[len(powers)-1], t.Denom()))
+		powers = append(powers, bigint.Product(powers[len(powers)-1], t.Denom()))
 	}
 	sums := newIntegers(degree/run + 1)
 	var term big.Int
@@ -36,15 +37,15 @@ func (f polynomial) homogeneous(t *big.Rat, degree int) *big.Int {
 	}
 	// To the power of a run's length, and of the last one's.
 	a, b, last := term.Exp(t.Num(), big.NewInt(run), nil), powers[run], powers[degree%run+1]
-	for ; len(sums) > 1; a, b = product(a, a), product(b, b) {
+	for ; len(sums) > 1; a, b = bigint.Product(a, a), bigint.Product(b, b) {
 		joined := sums[:0]
 		for ; len(sums) > 1; sums = sums[2:] {
 			factor := b
 			if len(sums) == 2 {
-				factor, last = last, product(last, b)
+				factor, last = last, bigint.Product(last, b)
 			}
-			sum := product(sums[0], factor)
-			joined = append(joined, sum.Add(sum, product(sums[1], a)))
+			sum := bigint.Product(sums[0], factor)
+			joined = append(joined, sum.Add(sum, bigint.Product(sums[1], a)))
 		}
 		sums = append(joined, sums...)
 	}
@@ -98,9 +99,9 @@ func splitByGCD(ctx context.Context, q, w polynomial, known []*split) (*split, e
 		}
 		inverse := k.Inv(k.FromBig(modulus))
 		for i, r := range residues {
-			r.Add(r, product(modulus, big.NewInt(int64(k.Mul(k.Sub(image[i], k.FromBig(r)), inverse)))))
+			r.Add(r, bigint.Product(modulus, big.NewInt(int64(k.Mul(k.Sub(image[i], k.FromBig(r)), inverse)))))
 		}
-		modulus = product(modulus, big.NewInt(int64(k.P)))
+		modulus = bigint.Product(modulus, big.NewInt(int64(k.P)))
 		if images++; images&(images-1) != 0 {
 			continue
 		}
@@ -121,18 +122,18 @@ func splitByGCD(ctx context.Context, q, w polynomial, known []*split) (*split, e
 func primitiveFrom(residues []*big.Int, modulus *big.Int) (polynomial, bool) {
 	denominator := big.NewInt(1)
 	for _, r := range residues {
-		scaled := product(r, denominator)
+		scaled := bigint.Product(r, denominator)
 		fraction := smallFraction(scaled.Mod(scaled, modulus), modulus)
 		if fraction == nil {
 			return polynomial{}, false
 		}
-		if denominator = product(denominator, fraction.Denom()); 2*denominator.BitLen() > modulus.BitLen() {
+		if denominator = bigint.Product(denominator, fraction.Denom()); 2*denominator.BitLen() > modulus.BitLen() {
 			return polynomial{}, false
 		}
 	}
 	coefs := make([]*big.Int, len(residues))
 	for i, r := range residues {
-		coefs[i] = symmetric(product(r, denominator), modulus)
+		coefs[i] = symmetric(bigint.Product(r, denominator), modulus)
 	}
 	return newPolynomial(zpoly.Primitive(coefs)), true
 }

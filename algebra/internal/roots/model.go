@@ -3,6 +3,8 @@ package roots
 import (
 	"math/big"
 	"slices"
+
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 // An interval runs from low * 2^exp to (low + width) * 2^exp. It is positive,
@@ -17,7 +19,7 @@ func (v interval) high() *big.Int { return new(big.Int).Add(v.low, v.width) }
 // part returns the piece of v from cell first to cell last, exclusive, of 2^depth.
 func (v interval) part(first, last *big.Int, depth int) interval {
 	low := shifted(v.low, depth)
-	return interval{low.Add(low, product(first, v.width)), product(new(big.Int).Sub(last, first), v.width), v.exp - depth}
+	return interval{low.Add(low, bigint.Product(first, v.width)), bigint.Product(new(big.Int).Sub(last, first), v.width), v.exp - depth}
 }
 
 // half returns half 0 or 1 of v.

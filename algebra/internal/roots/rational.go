@@ -71,7 +71,7 @@ func rationalRoots(ctx context.Context, q polynomial) ([]*big.Rat, error) {
 				return
 			}
 			if step > 0 {
-				x.Sub(x, product(value.at(x), new(big.Int).ModInverse(slope.at(x), moduli[step-1]))).Mod(x, modulus)
+				x.Sub(x, bigint.Product(value.at(x), new(big.Int).ModInverse(slope.at(x), moduli[step-1]))).Mod(x, modulus)
 			}
 			found[i] = guessRoot(q, x, modulus, step == len(ladder)-1)
 		})
@@ -87,7 +87,7 @@ func rationalRoots(ctx context.Context, q polynomial) ([]*big.Rat, error) {
 func guessRoot(q polynomial, x, modulus *big.Int, last bool) *big.Rat {
 	var t *big.Rat
 	if last {
-		t = new(big.Rat).SetFrac(symmetric(product(x, q.leading()), modulus), q.leading())
+		t = new(big.Rat).SetFrac(symmetric(bigint.Product(x, q.leading()), modulus), q.leading())
 	} else if modulus.BitLen() <= guessBits {
 		t = smallFraction(x, modulus)
 	}
@@ -145,13 +145,13 @@ func newResiduePolynomial(coefs []*big.Int, modulus *big.Int) *residuePolynomial
 func (r *residuePolynomial) at(x *big.Int) *big.Int {
 	powers := []*big.Int{one}
 	for len(powers)*len(powers) < len(r.coefs) || len(powers) < 2 {
-		powers = append(powers, r.modulus.Mod(new(big.Int), product(powers[len(powers)-1], x)))
+		powers = append(powers, r.modulus.Mod(new(big.Int), bigint.Product(powers[len(powers)-1], x)))
 	}
 	stride := len(powers) - 1
 	sum := new(big.Int)
 	var term big.Int
 	for first := (len(r.coefs) - 1) / stride * stride; first >= 0; first -= stride {
-		next := product(sum, powers[stride])
+		next := bigint.Product(sum, powers[stride])
 		for i, c := range r.coefs[first:min(first+stride, len(r.coefs))] {
 			next.Add(next, bigint.Mul(&term, c, powers[i]))
 		}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/field"
 	"github.com/geores/geores/internal/arith/parallel"
 )
@@ -209,7 +210,7 @@ func (s *subdivision) leap(m *model, h hint) bool {
 		return false
 	}
 	cells := shifted(one, h.leap)
-	guess := shifted(product(&m.coefs[0], big.NewInt(int64(-h.roots))), h.leap)
+	guess := shifted(bigint.Product(&m.coefs[0], big.NewInt(int64(-h.roots))), h.leap)
 	guess.Div(guess, &m.coefs[1])
 	first, last := new(big.Int).Sub(guess, one), new(big.Int).Add(guess, big.NewInt(2))
 	if first.Sign() < 0 {

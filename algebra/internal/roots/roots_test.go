@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/geores/geores/internal/arith/bigint"
 	"github.com/geores/geores/internal/arith/zpoly"
 	"github.com/geores/geores/internal/result"
 )
@@ -38,10 +39,10 @@ func numeratorOf(q, g polynomial) ([]*big.Int, *big.Int) {
 	w, d := g.times(q.derivative()).coefs, big.NewInt(1)
 	for len(w) > q.degree() {
 		top, by := w[len(w)-1], len(w)-len(q.coefs)
-		w, d = w[:len(w)-1], product(d, q.leading())
+		w, d = w[:len(w)-1], bigint.Product(d, q.leading())
 		for i := range w {
-			if w[i] = product(w[i], q.leading()); i >= by {
-				w[i].Sub(w[i], product(top, q.coefs[i-by]))
+			if w[i] = bigint.Product(w[i], q.leading()); i >= by {
+				w[i].Sub(w[i], bigint.Product(top, q.coefs[i-by]))
 			}
 		}
 	}
@@ -115,11 +116,11 @@ func sturm(f polynomial) (count int) {
 		count += a[len(a)-1].Sign() * b[len(b)-1].Sign() * ((len(a) - len(b)) % 2)
 		r, lead := slices.Clone(a), b[len(b)-1]
 		for len(r) >= len(b) || len(r) > 0 && r[len(r)-1].Sign() == 0 {
-			top, by := product(r[len(r)-1], lead), len(r)-len(b)
+			top, by := bigint.Product(r[len(r)-1], lead), len(r)-len(b)
 			r = r[:len(r)-1]
 			for i := range r {
-				if r[i] = product(r[i], product(lead, lead)); by >= 0 && i >= by {
-					r[i].Sub(r[i], product(top, b[i-by]))
+				if r[i] = bigint.Product(r[i], bigint.Product(lead, lead)); by >= 0 && i >= by {
+					r[i].Sub(r[i], bigint.Product(top, b[i-by]))
 				}
 			}
 		}

@@ -61,11 +61,11 @@ func sorted(sets []Set) []Set {
 // a fibre's size is that of the first group that does not vanish under it.
 func initialsByDegree(basis []mpoly.Poly) (groups [][]mpoly.Poly) {
 	end := len(basis)
-	for mainVariable(basis[end-2]) != mainVariable(basis[end-1]) {
+	for basis[end-2].MainVariable() != basis[end-1].MainVariable() {
 		end--
 	}
-	v := mainVariable(basis[end-1])
-	level := basis[slices.IndexFunc(basis, func(g mpoly.Poly) bool { return mainVariable(g) == v }):end]
+	v := basis[end-1].MainVariable()
+	level := basis[slices.IndexFunc(basis, func(g mpoly.Poly) bool { return g.MainVariable() == v }):end]
 	for i, g := range level {
 		if i == 0 || g.Monomial(0)[v] != level[i-1].Monomial(0)[v] {
 			groups = append(groups, nil)
@@ -89,11 +89,6 @@ func byFibreSize(parts []resolution.Resolution, groups [][]mpoly.Poly) [][]resol
 		}
 	}
 	return pieces
-}
-
-// mainVariable returns the first variable that occurs in g.
-func mainVariable(g mpoly.Poly) int {
-	return slices.IndexFunc(g.Monomial(0), func(e uint32) bool { return e > 0 })
 }
 
 // initial returns the leading coefficient of g as a polynomial in its main variable v.

@@ -36,6 +36,9 @@ func Mul(z, x, y *big.Int) *big.Int {
 	return multiply(z, x, y, nil)
 }
 
+// Product returns x*y as a new integer.
+func Product(x, y *big.Int) *big.Int { return Mul(new(big.Int), x, y) }
+
 // A Factor is an integer that keeps its transforms for many products.
 type Factor struct {
 	value   *big.Int

@@ -27,6 +27,11 @@ func (a Poly) Monomial(i int) Monomial {
 	return a.Exponents[i*n : (i+1)*n : (i+1)*n]
 }
 
+// MainVariable returns the first variable of the leading monomial.
+func (a Poly) MainVariable() int {
+	return slices.IndexFunc(a.Monomial(0), func(e uint32) bool { return e > 0 })
+}
+
 // Append adds the term c*m at the end, whether or not a stays normal.
 func (a *Poly) Append(c uint32, m Monomial) {
 	a.Coefficients = append(a.Coefficients, c)

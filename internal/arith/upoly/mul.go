@@ -54,7 +54,7 @@ func mulInParts(f *field.Field, a, b Poly) Poly {
 // reduced once. The length of a is at most classicalCutoffTriple.
 func mulClassical(f *field.Field, a, b Poly) Poly {
 	n := len(a) + len(b) - 1
-	width := wholeTiles(n)
+	width := vec.WholeTiles(n)
 	product, padded := Borrow(width), Borrow(width+len(a))
 	defer Recycle(padded)
 	clear(padded)
@@ -66,9 +66,6 @@ func mulClassical(f *field.Field, a, b Poly) Poly {
 	f.Vec.Combine(product, a, rows[:len(a)])
 	return product[:n]
 }
-
-// wholeTiles rounds a length up so that the wide kernels leave no tail.
-func wholeTiles(n int) int { return (n + vec.Tile - 1) &^ (vec.Tile - 1) }
 
 // MulLow returns a b modulo T^n.
 func MulLow(f *field.Field, a, b Poly, n int) Poly { return Mul(f, a.Low(n), b.Low(n)).Low(n) }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/geores/geores/internal/arith/field"
+	"github.com/geores/geores/internal/arith/vec"
 )
 
 // A Quotient is the ring F_p[T]/(q). Its elements are the Polys of degree below
@@ -45,7 +46,7 @@ func NewQuotient(f *field.Field, q Poly) *Quotient {
 }
 
 func (r *Quotient) overflowTable() [][]uint32 {
-	n, width := r.n, wholeTiles(r.n)
+	n, width := r.n, vec.WholeTiles(r.n)
 	table, flat := make([][]uint32, max(n-1, 0)), make([]uint32, n*width)
 	for i := range table {
 		table[i] = flat[i*width:][:width]
@@ -83,7 +84,7 @@ func (r *Quotient) reduceProduct(a Poly) Poly {
 		return a
 	}
 	if r.half == nil {
-		remainder := make([]uint32, wholeTiles(n))
+		remainder := make([]uint32, vec.WholeTiles(n))
 		f.Vec.Combine(remainder, a[n:], r.table[:len(a)-n])
 		f.Vec.Add(remainder[:n], remainder, a)
 		Recycle(a)

@@ -2,6 +2,9 @@ package vec
 
 import "sync"
 
+// WholeTiles rounds a length up so that the wide kernels leave no tail.
+func WholeTiles(n int) int { return (n + Tile - 1) &^ (Tile - 1) }
+
 // A Block is a view of a matrix stored by rows: entry (i, j) is
 // Data[i*Stride+j].
 type Block struct {

@@ -11,8 +11,6 @@ import (
 	"github.com/geores/geores/internal/job/modular"
 )
 
-func product(a, b *big.Int) *big.Int { return bigint.Mul(new(big.Int), a, b) }
-
 func gcd(a, b *big.Int) *big.Int {
 	if a.Cmp(b) == 0 {
 		return a
@@ -113,7 +111,7 @@ func AllLowestTerms(ctx context.Context, groups []modular.Fractions, factor *big
 func CommonDenominator(ctx context.Context, groups []modular.Fractions) (*big.Int, [][]*big.Int, error) {
 	common := one
 	for _, group := range groups {
-		common = product(common, exactQuotient(group.Denominator, gcd(common, group.Denominator)))
+		common = bigint.Product(common, exactQuotient(group.Denominator, gcd(common, group.Denominator)))
 	}
 	numerators := make([][]*big.Int, len(groups))
 	for i, group := range groups {
@@ -142,12 +140,12 @@ func (r Ring) over(numerators Poly, denominator *big.Int) modular.Fractions {
 func (r Ring) Add(a, b modular.Fractions) modular.Fractions {
 	shared := gcd(a.Denominator, b.Denominator)
 	forA, forB := exactQuotient(b.Denominator, shared), exactQuotient(a.Denominator, shared)
-	return r.over(Add(Mul(a.Numerators, Poly{forA}), Mul(b.Numerators, Poly{forB})), product(a.Denominator, forA))
+	return r.over(Add(Mul(a.Numerators, Poly{forA}), Mul(b.Numerators, Poly{forB})), bigint.Product(a.Denominator, forA))
 }
 
 // Mul returns a times b.
 func (r Ring) Mul(a, b modular.Fractions) modular.Fractions {
-	return r.over(Mul(a.Numerators, b.Numerators), product(a.Denominator, b.Denominator))
+	return r.over(Mul(a.Numerators, b.Numerators), bigint.Product(a.Denominator, b.Denominator))
 }
 
 // Pow returns a to a positive power.

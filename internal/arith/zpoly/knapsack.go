@@ -62,7 +62,7 @@ func (s *quotientSeries) next(r *residues) *big.Int {
 	for i, c := range s.g[1:min(j+1, len(s.g))] {
 		sum.Sub(sum, bigint.Mul(term, c, s.terms[j-1-i]))
 	}
-	s.terms = append(s.terms, r.mod(product(r.mod(sum), s.inverse)))
+	s.terms = append(s.terms, r.mod(bigint.Product(r.mod(sum), s.inverse)))
 	return s.terms[j]
 }
 

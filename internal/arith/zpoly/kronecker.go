@@ -72,7 +72,7 @@ func Mul(a, b Poly) Poly {
 		return mulClassical(a, b)
 	}
 	r := radixFor(productHeight(a, b))
-	return r.unpack(product(r.pack(a), r.pack(b)))
+	return r.unpack(bigint.Product(r.pack(a), r.pack(b)))
 }
 
 func mulClassical(a, b Poly) Poly {

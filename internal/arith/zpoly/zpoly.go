@@ -61,7 +61,7 @@ func InField(a []*big.Int, characteristic uint32) []*big.Int {
 func Derivative(a Poly) Poly {
 	d := make(Poly, len(a)-1)
 	for j := range d {
-		d[j] = product(a[j+1], big.NewInt(int64(j+1)))
+		d[j] = bigint.Product(a[j+1], big.NewInt(int64(j+1)))
 	}
 	return d
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/geores/geores/internal/arith/bigint"
 )
 
 func TestProductsMatchTheSchoolbook(t *testing.T) {
@@ -21,7 +23,7 @@ func TestProductsMatchTheSchoolbook(t *testing.T) {
 		want := slices.Repeat([]*big.Int{new(big.Int)}, len(a)+len(b)-1)
 		for i, x := range a {
 			for j, y := range b {
-				want[i+j] = new(big.Int).Add(want[i+j], product(x, y))
+				want[i+j] = new(big.Int).Add(want[i+j], bigint.Product(x, y))
 			}
 		}
 		if got := Mul(a, b); !Equal(got, want) {

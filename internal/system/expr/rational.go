@@ -44,8 +44,6 @@ func quotient(a, b *big.Int) *big.Int {
 	return q
 }
 
-func product(a, b *big.Int) *big.Int { return bigint.Mul(new(big.Int), a, b) }
-
 func power(a *big.Int, e int) *big.Int {
 	if e == 0 {
 		return big.NewInt(1)
@@ -64,7 +62,7 @@ func Decimal(digits []byte, scale int) *big.Rat {
 	case !ok:
 		return Zero
 	case scale >= 0:
-		return Integer(product(n, power(ten, scale)))
+		return Integer(bigint.Product(n, power(ten, scale)))
 	case (digits[len(digits)-1]-'0')%5 != 0:
 		twos, below := min(n.TrailingZeroBits(), uint(-scale)), power(ten, -scale)
 		return coprime(n.Rsh(n, twos), below.Rsh(below, twos))
@@ -114,10 +112,10 @@ func Add(a, b *big.Rat) *big.Rat {
 	// Only a factor of both denominators can cancel (Henrici).
 	shared := bigint.GCD(new(big.Int), a.Denom(), b.Denom())
 	left, right := quotient(a.Denom(), shared), quotient(b.Denom(), shared)
-	above := product(a.Num(), right)
-	above.Add(above, product(b.Num(), left))
+	above := bigint.Product(a.Num(), right)
+	above.Add(above, bigint.Product(b.Num(), left))
 	common := bigint.GCD(new(big.Int), above, shared)
-	return coprime(quotient(above, common), product(left, quotient(b.Denom(), common)))
+	return coprime(quotient(above, common), bigint.Product(left, quotient(b.Denom(), common)))
 }
 
 // Mul returns a * b.
@@ -133,7 +131,7 @@ func Mul(a, b *big.Rat) *big.Rat {
 		return r
 	}
 	a, b = fraction(a.Num(), b.Denom()), fraction(b.Num(), a.Denom())
-	return coprime(product(a.Num(), b.Num()), product(a.Denom(), b.Denom()))
+	return coprime(bigint.Product(a.Num(), b.Num()), bigint.Product(a.Denom(), b.Denom()))
 }
 
 // Pow returns a^e, for e >= 0.
@@ -152,7 +150,7 @@ func (s Sum) Primitive() Sum {
 			continue
 		}
 		d := t.Coefficient.Denom()
-		below = product(below, quotient(d, bigint.GCD(new(big.Int), below, d)))
+		below = bigint.Product(below, quotient(d, bigint.GCD(new(big.Int), below, d)))
 		if (below.BitLen()-addedPerTerm)*len(s) > mostAddedBits {
 			return s
 		}
@@ -162,7 +160,7 @@ func (s Sum) Primitive() Sum {
 	}
 	scaled := make(Sum, len(s))
 	for i, t := range s {
-		c := product(quotient(t.Coefficient.Num(), above), quotient(below, t.Coefficient.Denom()))
+		c := bigint.Product(quotient(t.Coefficient.Num(), above), quotient(below, t.Coefficient.Denom()))
 		scaled[i] = Term{Integer(c), t.Monomial}
 	}
 	return scaled

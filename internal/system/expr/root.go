@@ -1,13 +1,17 @@
 package expr
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/geores/geores/internal/arith/bigint"
+)
 
 // ExtractRoot writes a positive c as outside^order * inside, with a small inside.
 func ExtractRoot(c *big.Rat, order int) (outside *big.Rat, inside *big.Int) {
 	above, rest := splitPower(c.Num(), order)
 	below, under := splitPower(c.Denom(), order)
-	more, inside := splitPower(product(rest, power(under, order-1)), order)
-	return fraction(product(above, more), product(below, under)), inside
+	more, inside := splitPower(bigint.Product(rest, power(under, order-1)), order)
+	return fraction(bigint.Product(above, more), bigint.Product(below, under)), inside
 }
 
 // splitPower writes a positive n as root^order * rest. It finds the powers of
